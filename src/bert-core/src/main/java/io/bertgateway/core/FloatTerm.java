@@ -1,0 +1,49 @@
+package io.bertgateway.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finite 64-bit float. As in Erlang up to OTP 26, {@code -0.0} keeps its sign but
+ * equals {@code 0.0}.
+ */
+public final class FloatTerm implements Term {
+
+	private final double value;
+
+	FloatTerm(double value) {
+		this.value = value;
+	}
+
+	static double requireFinite(double value) {
+		if (!Double.isFinite(value)) {
+			throw new IllegalArgumentException("An Erlang float cannot be " + value);
+		}
+		return value;
+	}
+
+	public double value() {
+		return this.value;
+	}
+
+	@Override
+	public TermKind kind() {
+		return TermKind.FLOAT;
+	}
+
+	@Override
+	public boolean equals(@Nullable Object other) {
+		return other instanceof FloatTerm that && this.value == that.value;
+	}
+
+	@Override
+	public int hashCode() {
+		// Adding zero turns -0.0 into 0.0.
+		return Double.hashCode(this.value + 0.0);
+	}
+
+	@Override
+	public String toString() {
+		return FloatText.shortest(this.value);
+	}
+
+}
