@@ -12,6 +12,7 @@
 
 	<modules>
 		<module>src/bert-core</module>
+		<module>src/bert-rpc</module>
 	</modules>
 
 	<properties>
