@@ -12,7 +12,13 @@
 
 	<modules>
 		<module>src/bert-core</module>
+		<module>src/bert-jackson</module>
+		<module>src/bert-js</module>
 		<module>src/bert-rpc</module>
+		<module>src/bert-spring</module>
+		<module>src/bert-cli</module>
+		<module>bert-spring-boot-starter</module>
+		<module>gateway-app</module>
 	</modules>
 
 	<properties>
@@ -74,6 +80,13 @@
 			<dependency>
 				<groupId>io.bertgateway</groupId>
 				<artifactId>bert-core</artifactId>
+				<version>${project.version}</version>
+				<type>test-jar</type>
+				<scope>test</scope>
+			</dependency>
+			<dependency>
+				<groupId>io.bertgateway</groupId>
+				<artifactId>bert-rpc</artifactId>
 				<version>${project.version}</version>
 				<type>test-jar</type>
 				<scope>test</scope>

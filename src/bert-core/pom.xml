@@ -13,6 +13,14 @@
 	<artifactId>bert-core</artifactId>
 	<description>Erlang terms, and their binary and text forms</description>
 
+	<dependencies>
+		<dependency>
+			<groupId>com.code-intelligence</groupId>
+			<artifactId>jazzer-junit</artifactId>
+			<scope>test</scope>
+		</dependency>
+	</dependencies>
+
 	<build>
 		<plugins>
 			<plugin>

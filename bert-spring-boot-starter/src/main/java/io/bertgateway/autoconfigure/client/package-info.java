@@ -1,0 +1,7 @@
+/**
+ * Named BERT-RPC clients.
+ */
+@NullMarked
+package io.bertgateway.autoconfigure.client;
+
+import org.jspecify.annotations.NullMarked;
