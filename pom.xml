@@ -97,6 +97,11 @@
 				<version>8.21.0</version>
 			</dependency>
 			<dependency>
+				<groupId>io.projectreactor.tools</groupId>
+				<artifactId>blockhound</artifactId>
+				<version>1.0.17.RELEASE</version>
+			</dependency>
+			<dependency>
 				<groupId>com.code-intelligence</groupId>
 				<artifactId>jazzer-junit</artifactId>
 				<version>0.30.0</version>

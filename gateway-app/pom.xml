@@ -66,6 +66,11 @@
 			<artifactId>archunit</artifactId>
 			<scope>test</scope>
 		</dependency>
+		<dependency>
+			<groupId>io.projectreactor.tools</groupId>
+			<artifactId>blockhound</artifactId>
+			<scope>test</scope>
+		</dependency>
 	</dependencies>
 
 	<build>

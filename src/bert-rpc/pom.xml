@@ -31,6 +31,10 @@
 			<artifactId>bucket4j_jdk17-core</artifactId>
 		</dependency>
 		<dependency>
+			<groupId>io.micrometer</groupId>
+			<artifactId>micrometer-observation</artifactId>
+		</dependency>
+		<dependency>
 			<groupId>io.bertgateway</groupId>
 			<artifactId>bert-core</artifactId>
 			<type>test-jar</type>
@@ -49,6 +53,11 @@
 		<dependency>
 			<groupId>com.code-intelligence</groupId>
 			<artifactId>jazzer-junit</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>io.projectreactor.tools</groupId>
+			<artifactId>blockhound</artifactId>
 			<scope>test</scope>
 		</dependency>
 	</dependencies>
