@@ -1,5 +1,6 @@
 package io.bertgateway.core;
 
+import java.io.InputStream;
 import java.util.Base64;
 import java.util.Objects;
 import java.util.function.LongConsumer;
@@ -69,7 +70,23 @@ public final class BertReader {
 		return read(bytes);
 	}
 
-	private static int firstNonBase64(String text) {
+	/** Returns a cursor over the messages that the bytes hold. */
+public TermCursor cursor(byte[] bytes) {
+return cursor(bytes, 0, bytes.length);
+}
+
+/** Returns a cursor over the messages in a range, which must not change meanwhile. */
+public TermCursor cursor(byte[] bytes, int offset, int length) {
+Objects.checkFromIndexSize(offset, length, bytes.length);
+return new TermCursor(new InputWindow(bytes, offset, offset + length, this.limits), this.limits);
+}
+
+/** Returns a cursor over the messages of a stream, which it reads ahead. */
+public TermCursor cursor(InputStream in) {
+return new TermCursor(new InputWindow(in::read, 0, this.limits), this.limits);
+}
+
+private static int firstNonBase64(String text) {
 		int index = 0;
 		while (index < text.length() && text.charAt(index) < 128 && (Character.isLetterOrDigit(text.charAt(index))
 				|| text.charAt(index) == '+' || text.charAt(index) == '/')) {

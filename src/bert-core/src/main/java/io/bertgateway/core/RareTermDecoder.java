@@ -40,8 +40,7 @@ final class RareTermDecoder {
 	private Term bitString() {
 		long length = this.in.u32();
 		int lastBits = this.in.u8();
-		require((length == 0) ? lastBits == 0 : (lastBits >= 1 && lastBits <= 8),
-				"A bit string has an impossible number of bits in its last byte");
+		Scalars.checkLastBits(length, lastBits, this.in.offset(this.start));
 		return BitStringTerm.of(this.in.copy(length), lastBits);
 	}
 
@@ -129,7 +128,7 @@ final class RareTermDecoder {
 		int length = switch (tag) {
 			case Tags.SMALL_ATOM, Tags.SMALL_ATOM_UTF8 -> this.in.u8();
 			case Tags.ATOM, Tags.ATOM_UTF8 -> this.in.u16();
-			default -> throw this.in.malformed("A name has tag " + tag + ", which is not an atom's", at);
+			default -> throw Tags.notAName(tag, this.in.offset(at));
 		};
 		return this.in.namePart(this.in.atom(length, tag == Tags.ATOM_UTF8 || tag == Tags.SMALL_ATOM_UTF8, at), at);
 	}

@@ -38,7 +38,9 @@ class TermDecoder {
 	/** How many more terms containers may declare. */
 	private long termsLeft;
 
-	private boolean boundedByMaxTerms;
+	private long termsAtFirst;
+
+private boolean boundedByMaxTerms;
 
 	/** Heap that has been reported and not yet taken. */
 	private long heapCredit;
@@ -64,11 +66,16 @@ class TermDecoder {
 
 	/** Reads a term that has no version byte and lies inside so many containers. */
 	final Term body(int depth) {
+return body(depth, this.limits.maxTerms() - 1);
+}
+
+final Term body(int depth, long maxChildren) {
 		// Every term takes a byte, so all containers together cannot honestly declare
 		// more terms than there are bytes. That keeps their arrays linear in the input.
 		int available = this.end - this.position;
-		this.boundedByMaxTerms = this.limits.maxTerms() <= available;
-		this.termsLeft = Math.min(this.limits.maxTerms(), available) - 1;
+		this.boundedByMaxTerms = maxChildren < available;
+this.termsLeft = Math.min(maxChildren, available - 1L);
+this.termsAtFirst = this.termsLeft;
 		try {
 			return root(depth);
 		}
@@ -77,7 +84,11 @@ class TermDecoder {
 		}
 	}
 
-	Term root(int depth) {
+	final long declaredTerms() {
+return this.termsAtFirst - this.termsLeft;
+}
+
+Term root(int depth) {
 		return term(depth);
 	}
 
@@ -220,8 +231,7 @@ class TermDecoder {
 			if (this.boundedByMaxTerms && count <= this.end - this.position) {
 				throw this.limits.tooManyTerms(offset(start));
 			}
-			throw new IncompleteTermException(
-					"The input is too short for the " + count + " terms that a container declares", offset(start));
+			throw IncompleteTermException.forChildren(count, offset(start));
 		}
 		if (depth >= this.limits.maxDepth() && count > 0) {
 			throw this.limits.tooDeep(offset(start));

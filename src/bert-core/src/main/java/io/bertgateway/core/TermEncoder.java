@@ -371,4 +371,19 @@ final class TermEncoder extends OutputBuffer {
 		}
 	}
 
+/** Rewrites the unfinished list at the end under tag 107, if it holds only bytes. */
+boolean compactByteList(int header, int length) {
+for (int i = 0; i < length; i++) {
+if (this.bytes[header + 5 + 2 * i] != Tags.SMALL_INTEGER) {
+return false;
+}
+}
+this.size = header;
+put16(Tags.STRING, length);
+for (int i = 0; i < length; i++) {
+this.bytes[this.size++] = this.bytes[header + 6 + 2 * i];
+}
+return true;
+}
+
 }
