@@ -1,0 +1,251 @@
+package io.bertgateway.rpc.client;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+import io.bertgateway.core.Term;
+import io.bertgateway.rpc.BertRpcException;
+
+/**
+ * The connections of one kind to one address, and the exchanges that wait for them.
+ * Reactor's pools lend a connection to one borrower; a multiplexed one has many. Whatever
+ * runs under the lock only schedules work, and never calls a subscriber.
+ */
+final class Pool implements Exchange.Holder {
+
+	private final Endpoint endpoint;
+
+	private final Connector connector;
+
+	private final boolean multiplexed;
+
+	private final int capacity;
+
+	private final int maxConnections;
+
+	/** The number of exchanges on each connection that takes new ones. */
+	private final Map<Connection, Integer> loads = new HashMap<>();
+
+	/** The same for connections that close when their last exchange ends. */
+	private final Map<Connection, Integer> retired = new HashMap<>();
+
+	/** Those with room, last used first, so that the others can grow idle. */
+	private final Deque<Connection> available = new ArrayDeque<>();
+
+	private final Set<Exchange> waiting = new LinkedHashSet<>();
+
+	private int connecting;
+
+	private boolean closed;
+
+	Pool(Endpoint endpoint, Connector connector, boolean multiplexed) {
+		this.endpoint = endpoint;
+		this.connector = connector;
+		this.multiplexed = multiplexed;
+		// A node takes one connection from each peer, and sets no limit on its calls.
+		boolean node = endpoint.address().isNode();
+		this.capacity = node ? Integer.MAX_VALUE : (multiplexed ? endpoint.settings().maxInFlight() : 1);
+		this.maxConnections = node ? 1 : endpoint.settings().maxConnections();
+	}
+
+	Endpoint endpoint() {
+		return this.endpoint;
+	}
+
+	@Nullable BertRpcException outage() {
+		return this.endpoint.outage();
+	}
+
+	synchronized int connections() {
+return this.loads.size() + this.retired.size();
+}
+
+synchronized int inFlight() {
+return Stream.concat(this.loads.values().stream(), this.retired.values().stream()).mapToInt(Integer::intValue).sum();
+}
+
+synchronized int pending() {
+return this.waiting.size();
+}
+
+void submit(Exchange exchange) {
+		String refusal;
+		synchronized (this) {
+			int maxPending = this.endpoint.settings().maxPending();
+			if (!this.closed && this.waiting.size() < maxPending) {
+				exchange.heldBy(this);
+				this.waiting.add(exchange);
+				dispatch();
+				return;
+			}
+			refusal = this.closed ? "The client is closed"
+					: maxPending + " requests already wait for " + this.endpoint.address() + " (max-pending)";
+		}
+		exchange.unreachable(this.endpoint, new BertConnectionException(refusal, false, null));
+	}
+
+	@Override
+	public synchronized void abandon(Exchange exchange, boolean timedOut) {
+		this.waiting.remove(exchange);
+	}
+
+	/** Takes back the place that one exchange had on a connection. */
+	synchronized void release(Connection connection) {
+		Integer load = this.loads.get(connection);
+		if (load != null) {
+			this.loads.put(connection, load - 1);
+			if (load == this.capacity) {
+				this.available.addFirst(connection);
+			}
+			dispatch();
+		}
+		else if (Integer.valueOf(0).equals(this.retired.computeIfPresent(connection, (key, left) -> left - 1))) {
+			connection.close();
+		}
+	}
+
+	/** Gives a connection no more exchanges, and closes it after those that it has. */
+	synchronized void retire(Connection connection) {
+		Integer load = this.loads.remove(connection);
+		if (load != null) {
+			this.available.remove(connection);
+			this.retired.put(connection, load);
+			if (load == 0) {
+				connection.close();
+			}
+			dispatch();
+		}
+	}
+
+	synchronized void retireIfIdle(Connection connection) {
+		if (Integer.valueOf(0).equals(this.loads.get(connection))) {
+			retire(connection);
+		}
+	}
+
+	synchronized void retireConnectionsOf(Term token) {
+		List<Connection> stale = this.loads.keySet()
+			.stream()
+			.filter((connection) -> token.equals(connection.token()))
+			.toList();
+		this.available.removeAll(stale);
+		stale.forEach(this::retire);
+	}
+
+	/** Forgets a connection that is closed or closing. */
+	synchronized void remove(Connection connection) {
+		this.loads.remove(connection);
+		this.retired.remove(connection);
+		this.available.remove(connection);
+		dispatch();
+	}
+
+	/** Opens a connection that no caller waits for, to learn whether the address is back. */
+	synchronized void probe() {
+		if (!this.closed && this.connecting == 0) {
+			if (this.loads.size() < this.maxConnections) {
+				open();
+			}
+			else {
+				this.endpoint.connected();
+			}
+		}
+	}
+
+	private void dispatch() {
+		Iterator<Exchange> exchanges = this.waiting.iterator();
+		while (exchanges.hasNext() && !this.available.isEmpty()) {
+			Exchange exchange = exchanges.next();
+			exchanges.remove();
+			Connection connection = this.available.getFirst();
+			if (this.loads.merge(connection, 1, Integer::sum) == this.capacity) {
+				this.available.removeFirst();
+			}
+			connection.start(exchange);
+		}
+		while ((long) this.connecting * this.capacity < this.waiting.size()
+				&& this.loads.size() + this.connecting < this.maxConnections
+				&& (this.connecting == 0 || outage() == null)) {
+			open();
+		}
+	}
+
+	private void open() {
+		this.connecting++;
+		// The delay also takes the attempt out from under the lock.
+		Mono.delay(Duration.ofNanos(Math.max(0, this.endpoint.retryAt() - System.nanoTime())))
+			.flatMap((tick) -> isClosed() ? Mono.empty() : this.connector.connect(this::adopt))
+			.subscribe(null, (failure) -> failedToOpen((BertRpcException) failure));
+	}
+
+	private synchronized boolean isClosed() {
+		return this.closed;
+	}
+
+	/** Runs on the channel's event loop. */
+	private void adopt(Link link) {
+		Connection connection = this.multiplexed ? new MultiplexedConnection(this, link)
+				: new PlainConnection(this, link);
+		link.append(connection.handlers());
+		this.endpoint.connected();
+		if (link.hasAnswered()) {
+			this.endpoint.answered();
+		}
+		synchronized (this) {
+			this.connecting--;
+			if (this.closed || (this.waiting.isEmpty() && !connection.mayIdle())) {
+				connection.close();
+				return;
+			}
+			this.loads.put(connection, 0);
+			this.available.addFirst(connection);
+			dispatch();
+		}
+	}
+
+	private void failedToOpen(BertRpcException failure) {
+		this.endpoint.failed(failure);
+		List<Exchange> stranded;
+		synchronized (this) {
+			this.connecting--;
+			// A server that is full still serves the connections that it has.
+			if (this.loads.keySet().stream().anyMatch(Connection::answeredLately)) {
+				dispatch();
+				return;
+			}
+			stranded = takeWaiting();
+		}
+		stranded.forEach((exchange) -> exchange.unreachable(this.endpoint, failure));
+	}
+
+	private List<Exchange> takeWaiting() {
+		List<Exchange> exchanges = new ArrayList<>(this.waiting);
+		this.waiting.clear();
+		return exchanges;
+	}
+
+	void close() {
+		List<Exchange> stranded;
+		synchronized (this) {
+			this.closed = true;
+			stranded = takeWaiting();
+			this.loads.keySet().forEach(Connection::close);
+			this.retired.keySet().forEach(Connection::close);
+		}
+		stranded.forEach(
+				(exchange) -> exchange.failUnsent(new BertConnectionException("The client is closed", false, null)));
+	}
+
+}
