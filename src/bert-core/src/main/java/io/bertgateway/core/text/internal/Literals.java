@@ -1,0 +1,292 @@
+package io.bertgateway.core.text.internal;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.LongConsumer;
+
+import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.BertReader;
+import io.bertgateway.core.BinaryTerm;
+import io.bertgateway.core.ExportTerm;
+import io.bertgateway.core.FloatTerm;
+import io.bertgateway.core.IntegerTerm;
+import io.bertgateway.core.Limits;
+import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.RecordTerm;
+import io.bertgateway.core.Term;
+import io.bertgateway.core.TermException;
+import io.bertgateway.core.TermKind;
+import io.bertgateway.core.TermOrder;
+
+/** Reads Erlang's term literals from a {@link Source}. */
+public final class Literals {
+
+private static final long MAX_BITS = 8L * (Integer.MAX_VALUE - 16);
+
+private static final Set<TermKind> WITHOUT_LITERAL = EnumSet.of(TermKind.PID, TermKind.PORT, TermKind.REFERENCE,
+TermKind.FUN, TermKind.RECORD);
+
+private final Source source;
+
+private final Limits limits;
+
+private int depth;
+
+private long terms;
+
+private long bits;
+
+public Literals(Source source, Limits limits) {
+this.source = source;
+this.limits = limits;
+}
+
+public Term term() {
+int start = this.source.mark();
+if (++this.terms > this.limits.maxTerms()) {
+throw this.source.error(start, "The text has more than " + this.limits.maxTerms() + " terms (max-terms)");
+}
+int first = this.source.peek();
+if (Source.isDigit(first) || first == '$' || first == '-' || first == '+') {
+return signedNumber();
+}
+if (first == '"') {
+return Term.charList(Quotes.strings(this.source));
+}
+if (first == '~') {
+return Quotes.sigil(this.source);
+}
+if (this.source.take("<<")) {
+return bitString();
+}
+if (first == '\'' || Source.startsAtom(first)) {
+return named(start);
+}
+descend(start);
+Term container = container(start);
+this.depth--;
+return container;
+}
+
+public AtomTerm atom() {
+int start = this.source.mark();
+int first = this.source.peek();
+if (first != '\'' && !Source.startsAtom(first)) {
+throw this.source.expected("an atom");
+}
+String name = (first == '\'') ? Quotes.delimited(this.source, '\'', true) : this.source.name();
+if (name.codePointCount(0, name.length()) > 255) {
+throw this.source.error(start, "An atom has at most 255 characters");
+}
+return Term.atom(name);
+}
+
+private void descend(int start) {
+if (++this.depth > this.limits.maxDepth()) {
+throw this.source.error(start,
+"The term is nested more than " + this.limits.maxDepth() + " levels deep (max-depth)");
+}
+}
+
+private Term container(int start) {
+if (this.source.take("{")) {
+return this.source.accept("}") ? Term.tuple() : closed(Term.tuple(elements()), "}", "',' or '}'");
+}
+if (this.source.take("[")) {
+return this.source.accept("]") ? Term.list() : list();
+}
+if (this.source.take("(")) {
+return closed(term(), ")", "')'");
+}
+if (this.source.take("#")) {
+if (this.source.accept("{")) {
+return entries("=>");
+}
+if (!Source.startsVariable(this.source.peek())) {
+return nativeRecord(start);
+}
+}
+else if (!this.source.take("<") || !Source.isDigit(this.source.peek())) {
+this.source.moveTo(start);
+throw this.source.expected("a term");
+}
+throw this.source.error(start, "A pid, port, reference or closure cannot be read from its printed name");
+}
+
+private <T> T closed(T content, String closing, String expectation) {
+if (!this.source.accept(closing)) {
+throw this.source.expected(expectation);
+}
+return content;
+}
+
+private List<Term> elements() {
+List<Term> elements = new ArrayList<>();
+do {
+elements.add(term());
+}
+while (this.source.accept(","));
+return elements;
+}
+
+/** A tail that is a list adds no depth, so that {@code [1|[2|[3]]]} may be long. */
+private Term list() {
+List<Term> elements = elements();
+Term tail = Term.list();
+int open = 1;
+while (this.source.accept("|")) {
+if (!this.source.accept("[")) {
+tail = term();
+break;
+}
+if (this.source.accept("]")) {
+break;
+}
+open++;
+elements.addAll(elements());
+}
+for (int i = 0; i < open; i++) {
+closed(elements, "]", "',' or ']'");
+}
+return Term.cons(elements, tail);
+}
+
+/** As in Erlang, the last value of a repeated key counts. */
+private MapTerm entries(String arrow) {
+if (this.source.accept("}")) {
+return MapTerm.EMPTY;
+}
+// Sorted, since keys chosen to share a hash code would slow a hash table down.
+Map<Term, Integer> places = new TreeMap<>(TermOrder.MAP_KEY);
+List<Term> entries = new ArrayList<>();
+do {
+Term key = arrow.equals("=") ? atom() : term();
+this.source.expect(arrow);
+Term value = term();
+Integer place = places.putIfAbsent(key, entries.size());
+if (place != null) {
+entries.set(place + 1, value);
+}
+else {
+Collections.addAll(entries, key, value);
+}
+}
+while (this.source.accept(","));
+return closed(Term.mapOf(entries.toArray(Term[]::new)), "}", "',' or '}'");
+}
+
+private Term nativeRecord(int start) {
+AtomTerm module = atom();
+if (!this.source.accept(":")) {
+throw this.source.error(start, "A record needs its definition; write it as a tuple");
+}
+AtomTerm name = atom();
+this.source.expect("{");
+return new RecordTerm(module, name, 0, entries("="));
+}
+
+private Term signedNumber() {
+boolean negative = !this.source.take("+") && this.source.take("-");
+Term number;
+if (this.source.accept("$")) {
+number = Term.integer(Quotes.character(this.source, true));
+}
+else if (Source.isDigit(this.source.peek())) {
+number = Numbers.read(this.source, this.limits.maxIntegerSize());
+}
+else {
+throw this.source.expected("a number");
+}
+if (!negative) {
+return number;
+}
+return (number instanceof FloatTerm floating) ? Term.floating(-floating.value())
+: Term.integer(number.asInteger().bigIntegerValue().negate());
+}
+
+private Term named(int start) {
+boolean quoted = this.source.peek() == '\'';
+AtomTerm atom = atom();
+if (!quoted && atom.isAtom("fun")) {
+return export();
+}
+return (atom.isAtom("binary_to_term") && this.source.take("(")) ? external(start) : atom;
+}
+
+private Term export() {
+AtomTerm module = atom();
+this.source.expect(":");
+AtomTerm function = atom();
+this.source.expect("/");
+int start = this.source.mark();
+if (signedNumber() instanceof IntegerTerm arity && arity.fitsInt() && (arity.intValue() & ~0xFF) == 0) {
+return new ExportTerm(module, function, arity.intValue());
+}
+throw this.source.error(start, "An arity is 0 to 255");
+}
+
+/** The one call that is read: the only way to write a term that has no literal. */
+private Term external(int start) {
+this.source.expect("<<");
+Term argument = closed(bitString(), ")", "')'");
+// Inflating would get past the limit on the size of the whole text.
+if (argument instanceof BinaryTerm binary && binary.size() > 1 && binary.byteAt(1) != 'P') {
+Term term;
+try {
+term = BertReader.builder().limits(this.limits).build().read(binary.toByteArray());
+}
+catch (TermException ex) {
+throw this.source.error(start, "The binary is not a term (" + ex.getMessage() + ")");
+}
+if (WITHOUT_LITERAL.contains(term.kind())) {
+return term;
+}
+}
+throw this.source.error(start, "binary_to_term is read only for a pid, port, reference, closure or native record");
+}
+
+private Term bitString() {
+Bits content = new Bits();
+if (this.source.accept(">>")) {
+return content.toTerm();
+}
+do {
+int start = this.source.mark();
+LongConsumer budget = (count) -> spend(count, start);
+if (this.source.peek() == '"') {
+String text = Quotes.strings(this.source);
+new Segment(this.source, start, budget).write(text, content);
+}
+else {
+Term value = segmentValue(start);
+new Segment(this.source, start, budget).write(value, content);
+}
+}
+while (this.source.accept(","));
+return closed(content.toTerm(), ">>", "',' or '>>'");
+}
+
+private Term segmentValue(int start) {
+if (Source.isDigit(this.source.peek())) {
+return signedNumber();
+}
+descend(start);
+Term value = term();
+this.depth--;
+return value;
+}
+
+private void spend(long count, int start) {
+long max = Math.min(this.limits.maxMessageSize(), MAX_BITS / 8);
+this.bits += count;
+if (this.bits > 8 * max) {
+throw this.source.error(start, "The binaries have more than " + max + " bytes (max-message-size)");
+}
+}
+
+}
