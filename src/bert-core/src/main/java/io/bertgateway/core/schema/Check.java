@@ -22,7 +22,7 @@ final class Check {
 
 	@Nullable Failure of(Type type, Term term) {
 		if (++this.depth > MAX_DEPTH) {
-			throw new LimitExceededException("max-depth", "The term nests too deeply to be checked against the schema");
+			throw tooDeep();
 		}
 		Failure failure = type.check(term, this);
 		this.depth--;
@@ -49,5 +49,9 @@ final class Check {
 		}
 		return results.get(term);
 	}
+
+static LimitExceededException tooDeep() {
+return new LimitExceededException("max-depth", "The term nests too deeply to be checked against the schema");
+}
 
 }

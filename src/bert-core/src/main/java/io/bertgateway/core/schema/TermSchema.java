@@ -42,7 +42,12 @@ public final class TermSchema {
 	 * @throws LimitExceededException if a recursive type leads too deep into the term
 	 */
 	public Optional<SchemaViolation> validate(Term term) {
-		return Optional.ofNullable(new Check().of(this.type, term)).map(Failure::toViolation);
+		try {
+return Optional.ofNullable(new Check().of(this.type, term)).map(Failure::toViolation);
+}
+catch (StackOverflowError ex) {
+throw Check.tooDeep();
+}
 	}
 
 	@Override

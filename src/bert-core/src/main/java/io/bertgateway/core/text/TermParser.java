@@ -41,7 +41,7 @@ return new TermParser(Objects.requireNonNull(limits, "limits"));
 /** Reads one term, which a full stop may follow. */
 public Term parse(String text) {
 Source source = source(text);
-Term term = term(source, new Literals(source, this.limits));
+Term term = new Literals(source, this.limits).term();
 source.accept(".");
 if (source.next() != Source.END) {
 throw source.expected("the end of the text");
@@ -55,7 +55,7 @@ Source source = source(text);
 Literals literals = new Literals(source, this.limits);
 List<Term> terms = new ArrayList<>();
 while (source.next() != Source.END) {
-terms.add(term(source, literals));
+terms.add(literals.term());
 if (source.next() != Source.END) {
 source.expect(".");
 int after = source.peek();
@@ -85,13 +85,6 @@ throw new TermSyntaxException(
 }
 }
 
-private static Term term(Source source, Literals literals) {
-try {
-return literals.term();
-}
-catch (StackOverflowError ex) {
-throw source.error(source.mark(), "The term is nested too deeply for this thread's stack (max-depth)");
-}
-}
+
 
 }

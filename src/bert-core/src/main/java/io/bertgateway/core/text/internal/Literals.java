@@ -1,13 +1,13 @@
 package io.bertgateway.core.text.internal;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
+
+import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BertReader;
@@ -21,10 +21,11 @@ import io.bertgateway.core.RecordTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.core.TermKind;
-import io.bertgateway.core.TermOrder;
 
 /** Reads Erlang's term literals from a {@link Source}. */
 public final class Literals {
+
+private static final int MAX_BINARY_DEPTH = 32;
 
 private static final long MAX_BITS = 8L * (Integer.MAX_VALUE - 16);
 
@@ -35,7 +36,7 @@ private final Source source;
 
 private final Limits limits;
 
-private int depth;
+private int binaryDepth;
 
 private long terms;
 
@@ -47,6 +48,23 @@ this.limits = limits;
 }
 
 public Term term() {
+List<OpenContainer> open = new ArrayList<>();
+while (true) {
+Term term = begin(open);
+while (term != null) {
+if (open.isEmpty()) {
+return term;
+}
+term = open.get(open.size() - 1).add(term);
+if (term != null) {
+open.remove(open.size() - 1);
+}
+}
+}
+}
+
+/** Reads a term without elements, or else opens its container and returns null. */
+private @Nullable Term begin(List<OpenContainer> open) {
 int start = this.source.mark();
 if (++this.terms > this.limits.maxTerms()) {
 throw this.source.error(start, "The text has more than " + this.limits.maxTerms() + " terms (max-terms)");
@@ -67,10 +85,12 @@ return bitString();
 if (first == '\'' || Source.startsAtom(first)) {
 return named(start);
 }
-descend(start);
-Term container = container(start);
-this.depth--;
-return container;
+Term empty = container(start, open);
+if (open.size() > this.limits.maxDepth()) {
+throw this.source.error(start,
+"The term is nested more than " + this.limits.maxDepth() + " levels deep (max-depth)");
+}
+return empty;
 }
 
 public AtomTerm atom() {
@@ -86,29 +106,22 @@ throw this.source.error(start, "An atom has at most 255 characters");
 return Term.atom(name);
 }
 
-private void descend(int start) {
-if (++this.depth > this.limits.maxDepth()) {
-throw this.source.error(start,
-"The term is nested more than " + this.limits.maxDepth() + " levels deep (max-depth)");
-}
-}
-
-private Term container(int start) {
+private @Nullable Term container(int start, List<OpenContainer> open) {
 if (this.source.take("{")) {
-return this.source.accept("}") ? Term.tuple() : closed(Term.tuple(elements()), "}", "',' or '}'");
+return this.source.accept("}") ? Term.tuple() : push(open, new OpenContainer.OfTuple(this.source));
 }
 if (this.source.take("[")) {
-return this.source.accept("]") ? Term.list() : list();
+return this.source.accept("]") ? Term.list() : push(open, new OpenContainer.OfList(this.source));
 }
 if (this.source.take("(")) {
-return closed(term(), ")", "')'");
+return push(open, new OpenContainer.Parentheses(this.source));
 }
 if (this.source.take("#")) {
 if (this.source.accept("{")) {
-return entries("=>");
+return pairs(open, "=>", (map) -> map);
 }
 if (!Source.startsVariable(this.source.peek())) {
-return nativeRecord(start);
+return pairs(open, "=", nativeRecord(start));
 }
 }
 else if (!this.source.take("<") || !Source.isDigit(this.source.peek())) {
@@ -118,6 +131,16 @@ throw this.source.expected("a term");
 throw this.source.error(start, "A pid, port, reference or closure cannot be read from its printed name");
 }
 
+private static @Nullable Term push(List<OpenContainer> open, OpenContainer container) {
+open.add(container);
+return null;
+}
+
+private @Nullable Term pairs(List<OpenContainer> open, String arrow, Function<MapTerm, Term> finisher) {
+return this.source.accept("}") ? finisher.apply(MapTerm.EMPTY)
+: push(open, new OpenContainer.OfPairs(this.source, arrow, finisher));
+}
+
 private <T> T closed(T content, String closing, String expectation) {
 if (!this.source.accept(closing)) {
 throw this.source.expected(expectation);
@@ -125,69 +148,19 @@ throw this.source.expected(expectation);
 return content;
 }
 
-private List<Term> elements() {
-List<Term> elements = new ArrayList<>();
-do {
-elements.add(term());
-}
-while (this.source.accept(","));
-return elements;
-}
-
-/** A tail that is a list adds no depth, so that {@code [1|[2|[3]]]} may be long. */
-private Term list() {
-List<Term> elements = elements();
-Term tail = Term.list();
-int open = 1;
-while (this.source.accept("|")) {
-if (!this.source.accept("[")) {
-tail = term();
-break;
-}
-if (this.source.accept("]")) {
-break;
-}
-open++;
-elements.addAll(elements());
-}
-for (int i = 0; i < open; i++) {
-closed(elements, "]", "',' or ']'");
-}
-return Term.cons(elements, tail);
-}
-
-/** As in Erlang, the last value of a repeated key counts. */
-private MapTerm entries(String arrow) {
-if (this.source.accept("}")) {
-return MapTerm.EMPTY;
-}
-// Sorted, since keys chosen to share a hash code would slow a hash table down.
-Map<Term, Integer> places = new TreeMap<>(TermOrder.MAP_KEY);
-List<Term> entries = new ArrayList<>();
-do {
-Term key = arrow.equals("=") ? atom() : term();
-this.source.expect(arrow);
-Term value = term();
-Integer place = places.putIfAbsent(key, entries.size());
-if (place != null) {
-entries.set(place + 1, value);
-}
-else {
-Collections.addAll(entries, key, value);
-}
-}
-while (this.source.accept(","));
-return closed(Term.mapOf(entries.toArray(Term[]::new)), "}", "',' or '}'");
-}
-
-private Term nativeRecord(int start) {
+private Function<MapTerm, Term> nativeRecord(int start) {
 AtomTerm module = atom();
 if (!this.source.accept(":")) {
 throw this.source.error(start, "A record needs its definition; write it as a tuple");
 }
 AtomTerm name = atom();
 this.source.expect("{");
-return new RecordTerm(module, name, 0, entries("="));
+return (fields) -> {
+if (!fields.toMap().keySet().stream().allMatch(AtomTerm.class::isInstance)) {
+throw this.source.error(start, "The name of a field is an atom");
+}
+return new RecordTerm(module, name, 0, fields);
+};
 }
 
 private Term signedNumber() {
@@ -275,9 +248,11 @@ private Term segmentValue(int start) {
 if (Source.isDigit(this.source.peek())) {
 return signedNumber();
 }
-descend(start);
+if (++this.binaryDepth > MAX_BINARY_DEPTH) {
+throw this.source.error(start, "Binaries are nested more than " + MAX_BINARY_DEPTH + " levels deep (max-depth)");
+}
 Term value = term();
-this.depth--;
+this.binaryDepth--;
 return value;
 }
 
