@@ -1,0 +1,102 @@
+package io.bertgateway.jackson;
+
+import java.util.Objects;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.jsontype.TypeDeserializer;
+import tools.jackson.databind.type.LogicalType;
+
+import io.bertgateway.core.Term;
+
+/**
+ * Reads a {@link Scalar}. Jackson's own deserializer stays in charge where the user asks
+ * for a format or for coercion, and where the tokens do not come from a term.
+ */
+final class ScalarDeserializer extends TermAwareDeserializer {
+
+	private final Scalar scalar;
+
+	private final Class<?> type;
+
+	private final boolean string;
+
+	ScalarDeserializer(ValueDeserializer<?> standard, Scalar scalar, Class<?> type) {
+		super(standard);
+		this.scalar = scalar;
+		this.type = type;
+		this.string = type == String.class;
+	}
+
+	Scalar scalar() {
+		return this.scalar;
+	}
+
+	@Override
+	protected ValueDeserializer<?> newDelegatingInstance(ValueDeserializer<?> standard) {
+		return new ScalarDeserializer(standard, this.scalar, this.type);
+	}
+
+	@Override
+	public ValueDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty property) {
+		ValueDeserializer<?> contextual = super.createContextual(context, property);
+		JsonFormat.Value format = findFormatOverrides(context, property, this.type);
+		boolean lenient = switch (Objects.requireNonNullElse(logicalType(), LogicalType.OtherScalar)) {
+			case Integer, Float, Boolean -> format.hasShape()
+					|| context.isEnabled(MapperFeature.ALLOW_COERCION_OF_SCALARS)
+					|| context.isEnabled(DeserializationFeature.ACCEPT_FLOAT_AS_INT);
+			case DateTime -> TimeFormats.isCustom(format, context.getConfig());
+			default -> false;
+		};
+		return lenient ? contextual.getDelegatee() : contextual;
+	}
+
+	@Override
+	@Nullable Object read(BertParser source, JsonParser parser, DeserializationContext context) {
+		JsonToken token = source.currentToken();
+		if (this.string && token == JsonToken.VALUE_STRING) {
+			return source.getString();
+		}
+		return (token == JsonToken.VALUE_NULL) ? getNullValue(context) : this.scalar.read(source.readTerm());
+	}
+
+	@Override
+	public @Nullable Object deserializeWithType(JsonParser parser, DeserializationContext context,
+			TypeDeserializer types) {
+		// Jackson writes these without a type id.
+		boolean natural = this.string || this.type.isPrimitive() || this.type == Integer.class
+				|| this.type == Double.class || this.type == Boolean.class;
+		return natural ? deserialize(parser, context) : super.deserializeWithType(parser, context, types);
+	}
+
+	@Override
+	public @Nullable Object getNullValue(DeserializationContext context) {
+		refuseForPrimitive(context, BertParser.lastNull(context));
+		return super.getNullValue(context);
+	}
+
+	@Override
+	public @Nullable Object getAbsentValue(DeserializationContext context) {
+		refuseForPrimitive(context, null);
+		return super.getAbsentValue(context);
+	}
+
+	private void refuseForPrimitive(DeserializationContext context, @Nullable Term found) {
+		if (this.type.isPrimitive() && context.isEnabled(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)) {
+			throw BertBindingException.expected(this.scalar.kind(), found);
+		}
+	}
+
+	@Override
+	public boolean isCachable() {
+		return true;
+	}
+
+}
