@@ -56,7 +56,7 @@ public final class BinaryTerm implements Term {
 
 	/** Tells whether {@link #text()} would succeed. */
 	public boolean isText() {
-		return decode() != null;
+		return textOrNull() != null;
 	}
 
 	/**
@@ -64,7 +64,7 @@ public final class BinaryTerm implements Term {
 	 * @throws TermMismatchException if they are not valid in it, or Java does not know it
 	 */
 	public String text() {
-		String text = decode();
+		String text = textOrNull();
 		if (text == null) {
 			boolean named = this.encoding != null && !UTF_8.equals(this.encoding);
 			throw new TermMismatchException(named ? "text in the encoding that it names" : "UTF-8 text", this);
@@ -72,7 +72,8 @@ public final class BinaryTerm implements Term {
 		return text;
 	}
 
-	private @Nullable String decode() {
+	/** Returns what {@link #text()} does, but null where that would fail. */
+public @Nullable String textOrNull() {
 		if (this.encoding == null || UTF_8.equals(this.encoding)) {
 			return Bytes.strictUtf8(this.bytes, 0, this.bytes.length);
 		}

@@ -375,15 +375,18 @@ return (AtomTerm) Objects.requireNonNull(this.built);
 
 /** Returns a whole binary as text, like {@link BinaryTerm#text()}. */
 public String text() {
+String text = textOrNull();
+return (text != null) ? text : term().asBinary().text();
+}
+
+/** Returns what {@link #text()} does, but null for a binary that is no text. */
+public @Nullable String textOrNull() {
 require(this.token == TermToken.BINARY, "a binary");
 if (this.built == null && this.unreadBytes == this.size) {
 this.in.require(this.size);
-String text = Bytes.strictUtf8(this.in.bytes, this.in.position, (int) this.size);
-if (text != null) {
-return text;
+return Bytes.strictUtf8(this.in.bytes, this.in.position, (int) this.size);
 }
-}
-return term().asBinary().text();
+return term().asBinary().textOrNull();
 }
 
 /**
