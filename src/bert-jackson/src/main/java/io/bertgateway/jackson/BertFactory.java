@@ -1,6 +1,5 @@
 package io.bertgateway.jackson;
 
-import java.io.ByteArrayInputStream;
 import java.io.DataInput;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,7 +7,6 @@ import java.io.NotSerializableException;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 
-import org.jspecify.annotations.Nullable;
 import tools.jackson.core.ErrorReportConfiguration;
 import tools.jackson.core.FormatSchema;
 import tools.jackson.core.JsonGenerator;
@@ -27,6 +25,7 @@ import io.bertgateway.core.BertReader;
 import io.bertgateway.core.BertWriter;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
+import io.bertgateway.core.TermCursor;
 
 /**
  * Makes the parsers and generators of a {@link BertMapper}. Input may hold several terms
@@ -99,13 +98,12 @@ return this.reader.limits();
 
 @Override
 protected JsonParser _createParser(ObjectReadContext context, IOContext io, InputStream in) {
-boolean[] done = { false };
-return parser(context, io, () -> { if (done[0]) { return null; } done[0] = true; return this.reader.read(in.readNBytes((int) Math.min(Integer.MAX_VALUE, limits().maxMessageSize() + 1))); }, in);
+return parser(context, io, this.reader.cursor(in), in);
 }
 
 @Override
 protected JsonParser _createParser(ObjectReadContext context, IOContext io, byte[] bytes, int offset, int length) {
-return _createParser(context, io, new ByteArrayInputStream(bytes, offset, length));
+return parser(context, io, this.reader.cursor(bytes, offset, length), bytes);
 }
 
 @Override
@@ -113,18 +111,13 @@ protected JsonParser _createParser(ObjectReadContext context, IOContext io, Data
 return _unsupported("BERT is read from bytes or an InputStream, not from a DataInput");
 }
 
-private JsonParser parser(ObjectReadContext context, IOContext io, TermSource source, @Nullable Object input) {
-return new BertParser(context, io, context.getStreamReadFeatures(this._streamReadFeatures), source, input, dialect());
+private JsonParser parser(ObjectReadContext context, IOContext io, TermCursor cursor, Object source) {
+return new BertParser(context, io, context.getStreamReadFeatures(this._streamReadFeatures), new Input(cursor), source, dialect());
 }
 
 @Override
 protected JsonGenerator _createGenerator(ObjectWriteContext context, IOContext io, OutputStream out) {
-TermSink sink = new TreeSink() {
-@Override
-public void finish() throws IOException {
-BertFactory.this.writer.write(result(), out);
-}
-};
+TermSink sink = new OutputSink(this.writer.output(out));
 return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), sink, out, dialect());
 }
 

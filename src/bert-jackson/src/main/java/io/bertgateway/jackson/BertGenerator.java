@@ -91,7 +91,7 @@ return writeKey(name, this.frame.dialect.keys() == Dialect.Keys.ATOM && !(owner 
 private JsonGenerator writeKey(String name, boolean asAtom) {
 startEntry(name, 1);
 if (asAtom) {
-this.sink.term(NameAtoms.of(name));
+this.sink.atom(NameAtoms.of(name));
 }
 else {
 this.sink.string(name);
@@ -159,13 +159,13 @@ throw _constructWriteException("Cannot end " + what + " here");
 }
 this.frame = outer;
 this.sink.end();
-return written();
+return this;
 }
 
 JsonGenerator writeTerm(Term term) {
 _verifyValueWrite("a term");
 this.sink.term(term);
-return written();
+return this;
 }
 
 @Override
@@ -178,7 +178,7 @@ return writeTerm(NameAtoms.of(text));
 }
 _verifyValueWrite("a string");
 this.sink.string(text);
-return written();
+return this;
 }
 
 @Override
@@ -205,7 +205,7 @@ throw _wrapIOFailure(ex);
 public JsonGenerator writeNumber(long value) {
 _verifyValueWrite("a number");
 this.sink.integer(value);
-return written();
+return this;
 }
 
 @Override
@@ -220,7 +220,7 @@ throw _constructWriteException("Erlang has no float for " + value);
 }
 _verifyValueWrite("a number");
 this.sink.floating(value);
-return written();
+return this;
 }
 
 @Override
@@ -253,17 +253,7 @@ throw _constructWriteException("Cannot write " + what + " where a name is due");
 }
 }
 
-private JsonGenerator written() {
-if (this.frame.inRoot()) {
-try {
-this.sink.finish();
-}
-catch (IOException ex) {
-throw _wrapIOFailure(ex);
-}
-}
-return this;
-}
+
 
 @Override
 public WriteFrame streamWriteContext() {

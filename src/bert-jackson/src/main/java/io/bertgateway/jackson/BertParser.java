@@ -6,14 +6,11 @@ import java.util.List;
 import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.TokenStreamLocation;
-import tools.jackson.core.exc.StreamConstraintsException;
-import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.core.io.IOContext;
 import tools.jackson.core.util.JsonParserDelegate;
 import tools.jackson.databind.DeserializationContext;
@@ -24,46 +21,46 @@ import io.bertgateway.core.ComplexTypes;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.FloatTerm;
 import io.bertgateway.core.IntegerTerm;
-import io.bertgateway.core.LimitExceededException;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.TermException;
+import io.bertgateway.core.TermToken;
 import io.bertgateway.core.TupleTerm;
 
 /**
  * Presents terms as Jackson's tokens. Maps and dicts are objects; lists and tuples are
  * arrays; atoms and binaries of text are strings; and what JSON has no word for is an
- * embedded object. A custom deserializer that needs the exact term asks for one with
- * {@code context.readValue(parser, Term.class)}.
+ * embedded object. Bytes are streamed, but for the values that someone asks for as terms.
  */
 final class BertParser extends ScalarAccess {
 private static final int MAX_PRINTED_KEY = 200;
-private final TermSource source;
-private final @Nullable Object input;
+private final @Nullable Input input;
+private final @Nullable Object source;
 /** The parser of the whole message, which those of keys and buffered values share. */
 private final BertParser origin;
 private ReadFrame frame;
-private @Nullable Term pending;
+/** The current key or value, or null if it has not been built from the input. */
+private @Nullable Term term;
 private boolean keyIsText;
 private @Nullable Term lastNull;
 private @Nullable BertParser lastOnKey;
 
-BertParser(ObjectReadContext context, IOContext io, int features, TermSource source, @Nullable Object input, Dialect dialect) {
+BertParser(ObjectReadContext context, IOContext io, int features, Input input, Object source, Dialect dialect) {
 super(context, io, features);
-this.source = source;
 this.input = input;
+this.source = source;
 this.origin = this;
-this.frame = ReadFrame.root(dialect);
+this.frame = new ReadFrame(null, dialect);
+this.frame.streamed = true;
 }
 
 private BertParser(Term term, Dialect dialect, ObjectReadContext context, @Nullable BertParser origin) {
 super(context);
-this.source = () -> null;
 this.input = null;
+this.source = null;
 this.origin = (origin != null) ? origin : this;
-this.frame = ReadFrame.root(dialect);
-this.pending = term;
+this.frame = new ReadFrame(null, dialect);
+this.term = term;
 }
 
 static BertParser over(Term term, Dialect dialect, ObjectReadContext context) {
@@ -71,8 +68,8 @@ return new BertParser(term, dialect, context, null);
 }
 
 /** Returns a parser for a part of this one's input. */
-BertParser child(Term term) {
-return new BertParser(term, this.frame.dialect, this._objectReadContext, this.origin);
+BertParser child(Term part, Dialect dialect) {
+return new BertParser(part, dialect, this._objectReadContext, this.origin);
 }
 
 /** Returns the parser of ours that supplies the current token, if one does. */
@@ -98,41 +95,57 @@ return (last != null && last.hasToken(JsonToken.PROPERTY_NAME) && last.text.equa
 
 @Override
 public @Nullable JsonToken nextToken() {
+JsonToken token = this.frame.streamed ? nextFromInput(input()) : nextFromTerms();
+return _nullSafeUpdateToken(token);
+}
+
+private Input input() {
+return Objects.requireNonNull(this.input);
+}
+
+private @Nullable JsonToken nextFromTerms() {
 ReadFrame frame = this.frame;
 if (frame.valueDue) {
 frame.valueDue = false;
-return present(frame.value());
+return value(frame.value());
 }
 if (frame.inObject()) {
 Term key = frame.nextKey();
-return (key != null) ? presentKey(key) : leave();
+return (key != null) ? key(key) : leave();
 }
 if (frame.inArray()) {
 Term element = frame.nextElement();
-return (element != null) ? present(element) : leave();
+return (element != null) ? value(element) : leave();
 }
-Term root = nextRoot();
-return (root != null) ? present(root) : _updateTokenToNull();
-}
-
-private @Nullable Term nextRoot() {
-Term root = this.pending;
-this.pending = null;
-try {
-return (root != null || this._closed) ? root : this.source.next();
-}
-catch (IOException ex) {
-throw _wrapIOFailure(ex);
-}
-catch (LimitExceededException ex) {
-throw (JacksonException) new StreamConstraintsException(ex.getMessage()).initCause(ex);
-}
-catch (TermException ex) {
-throw new StreamReadException(this, ex.getMessage(), ex);
-}
+frame.countElement();
+return (frame.getCurrentIndex() == 0) ? value(peekTerm()) : null;
 }
 
-private JsonToken presentKey(Term key) {
+private @Nullable JsonToken nextFromInput(Input input) {
+ReadFrame frame = this.frame;
+TermToken token = this._closed ? null : input.next();
+if (token == null) {
+return null;
+}
+if (frame.valueDue) {
+frame.valueDue = false;
+return value(token, input);
+}
+if (token.isEnd()) {
+return leave();
+}
+if (!frame.inObject()) {
+frame.countElement();
+return value(token, input);
+}
+Term key = input.term();
+if (!frame.countStreamedKey(key)) {
+throw input.repeated(key);
+}
+return key(key);
+}
+
+private JsonToken key(Term key) {
 String name = (key instanceof AtomTerm atom) ? atom.name() : Texts.of(key);
 this.keyIsText = name != null;
 this.term = key;
@@ -142,37 +155,45 @@ this.frame.valueDue = true;
 if (this.origin.lastOnKey != this) {
 this.origin.lastOnKey = this;
 }
-return _updateToken(JsonToken.PROPERTY_NAME);
+return JsonToken.PROPERTY_NAME;
 }
 
-private JsonToken present(Term value) {
+private JsonToken value(TermToken token, Input input) {
+this.term = null;
+return switch (token) {
+case BINARY -> textOrEmbedded(input.text());
+case START_MAP -> enter(this.frame.streamedObject());
+case START_LIST -> enter(this.frame.streamedArray());
+case START_TUPLE -> input.isComplex() ? value(input.term()) : enter(this.frame.streamedArray());
+case LIST_TAIL -> throw BertBindingException.expectedButFound("a proper list", "an improper one");
+default -> value(input.term());
+};
+}
+
+private JsonToken value(Term value) {
 this.term = value;
-return _updateToken(tokenOf(value));
-}
-
-private JsonToken tokenOf(Term value) {
-if (value instanceof BinaryTerm) {
-return textOrEmbedded(value);
-}
 if (value instanceof IntegerTerm) {
 return JsonToken.VALUE_NUMBER_INT;
 }
+if (value instanceof BinaryTerm binary) {
+return textOrEmbedded(binary.textOrNull());
+}
 if (value instanceof AtomTerm atom) {
-return tokenOfAtom(atom);
+return atom(atom);
 }
 if (value instanceof MapTerm map) {
-return enter(this.frame.object(map, map));
+return enter(this.frame.object(map, dialect().insideMap()));
 }
 if (value instanceof ListTerm list) {
-return enter(this.frame.array(list, list.elements()));
+return enter(this.frame.array(list.elements()));
 }
 if (value instanceof TupleTerm tuple) {
-return ComplexTypes.isComplex(tuple) ? tokenOfComplex(tuple) : enter(this.frame.array(tuple, tuple.elements()));
+return ComplexTypes.isComplex(tuple) ? complex(tuple) : enter(this.frame.array(tuple.elements()));
 }
 return (value instanceof FloatTerm) ? JsonToken.VALUE_NUMBER_FLOAT : JsonToken.VALUE_EMBEDDED_OBJECT;
 }
 
-private JsonToken tokenOfAtom(AtomTerm atom) {
+private JsonToken atom(AtomTerm atom) {
 this.text = atom.name();
 if (atom.equals(AtomTerm.TRUE)) {
 return JsonToken.VALUE_TRUE;
@@ -183,18 +204,18 @@ return JsonToken.VALUE_FALSE;
 return Constants.isNull(atom) ? nullToken(atom) : JsonToken.VALUE_STRING;
 }
 
-private JsonToken tokenOfComplex(TupleTerm tuple) {
+private JsonToken complex(TupleTerm tuple) {
 if (ComplexTypes.isDict(tuple)) {
-return enter(this.frame.object(tuple, ComplexTypes.toMap(tuple)));
+return enter(this.frame.object(ComplexTypes.toMap(tuple), dialect().insideMap()));
 }
 if (ComplexTypes.NIL.equals(tuple)) {
-return this.frame.dialect.complexEmptyList() ? enter(this.frame.array(tuple, List.of())) : nullToken(tuple);
+return dialect().complexEmptyList() ? enter(this.frame.array(List.of())) : nullToken(tuple);
 }
 Boolean flag = Constants.booleanOf(tuple);
 if (flag != null) {
 return flag ? JsonToken.VALUE_TRUE : JsonToken.VALUE_FALSE;
 }
-return textOrEmbedded(tuple);
+return textOrEmbedded(Texts.of(tuple));
 }
 
 private JsonToken nullToken(Term value) {
@@ -202,8 +223,7 @@ this.origin.lastNull = value;
 return JsonToken.VALUE_NULL;
 }
 
-private JsonToken textOrEmbedded(Term value) {
-String string = Texts.of(value);
+private JsonToken textOrEmbedded(@Nullable String string) {
 if (string == null) {
 return JsonToken.VALUE_EMBEDDED_OBJECT;
 }
@@ -219,54 +239,77 @@ return inner.inObject() ? JsonToken.START_OBJECT : JsonToken.START_ARRAY;
 private JsonToken leave() {
 ReadFrame inner = this.frame;
 this.frame = Objects.requireNonNull(inner.getParent());
-this.term = inner.container;
-return _updateToken(inner.inObject() ? JsonToken.END_OBJECT : JsonToken.END_ARRAY);
+this.term = inner.inObject() ? MapTerm.EMPTY : ListTerm.EMPTY;
+return inner.inObject() ? JsonToken.END_OBJECT : JsonToken.END_ARRAY;
+}
+
+private boolean isOnStart() {
+return this._currToken == JsonToken.START_OBJECT || this._currToken == JsonToken.START_ARRAY;
 }
 
 @Override
 public JsonParser skipChildren() {
-if (this._currToken == JsonToken.START_OBJECT || this._currToken == JsonToken.START_ARRAY) {
-leave();
+if (isOnStart()) {
+if (this.frame.streamed) {
+input().skip();
+}
+this._currToken = leave();
 }
 return this;
 }
 
 boolean isOnValue() {
-return this._currToken != null && (this._currToken.isScalarValue() || this._currToken.isStructStart());
+return isOnStart() || (this._currToken != null && this._currToken.isScalarValue());
 }
 
 boolean isKeyText() {
 return this.keyIsText;
 }
 
-/** Returns the current key or value as it was sent. */
+/** Returns the conventions that hold inside the innermost open container. */
+Dialect dialect() {
+return this.frame.dialect;
+}
+
+/** Returns the current key or value as it was sent. It may show a list to be improper. */
+@Override
 Term peekTerm() {
-return this.term;
+Term current = this.term;
+if (current == null) {
+current = input().term();
+if (isOnStart()) {
+leave();
+this._currToken = value(current);
+}
+this.term = current;
+}
+return current;
 }
 
 /** Returns the current value as it was sent, and moves to its last token. */
 Term readTerm() {
+Term current = peekTerm();
 skipChildren();
-return this.term;
+this.term = current;
+return current;
 }
 
 void presentAsText(String string) {
-skipChildren();
-this.text = string;
-this._currToken = JsonToken.VALUE_STRING;
+readTerm();
+this._currToken = textOrEmbedded(string);
 }
 
-void presentAsArray(Term container, List<Term> elements) {
-skipChildren();
-this._currToken = enter(this.frame.array(container, elements));
+void presentAsArray(List<Term> elements) {
+readTerm();
+this._currToken = enter(this.frame.array(elements));
 }
 
 /** Makes the current value an object if it is a property list, and tells if it was. */
 boolean presentProplistAsObject() {
-MapTerm map = hasToken(JsonToken.START_ARRAY) ? Proplists.toMap(this.term) : null;
+MapTerm map = hasToken(JsonToken.START_ARRAY) ? Proplists.toMap(peekTerm()) : null;
 if (map != null) {
-skipChildren();
-this._currToken = enter(this.frame.object(this.term, map));
+readTerm();
+this._currToken = enter(this.frame.object(map, dialect()));
 }
 return map != null;
 }
@@ -279,7 +322,7 @@ return this.frame;
 @Override
 public @Nullable String currentName() {
 ReadFrame parent = this.frame.getParent();
-return (parent != null && this._currToken != null && this._currToken.isStructStart()) ? parent.name : this.frame.name;
+return (parent != null && isOnStart()) ? parent.name : this.frame.name;
 }
 
 @Override
@@ -294,33 +337,35 @@ this.frame.assignCurrentValue(value);
 
 @Override
 public TokenStreamLocation currentTokenLocation() {
-return TokenStreamLocation.NA;
+return currentLocation();
 }
 
 @Override
 public TokenStreamLocation currentLocation() {
-return TokenStreamLocation.NA;
+return (this.input != null) ? new TokenStreamLocation(this._ioContext.contentReference(), this.input.offset(), -1, -1, -1) : TokenStreamLocation.NA;
 }
 
 @Override
 public @Nullable Object streamReadInputSource() {
-return this.input;
+return this.source;
 }
 
 @Override
 protected void _closeInput() throws IOException {
-if (this.input instanceof Closeable stream && (this._ioContext.isResourceManaged() || isEnabled(StreamReadFeature.AUTO_CLOSE_SOURCE))) {
+if (this.source instanceof Closeable stream && (this._ioContext.isResourceManaged() || isEnabled(StreamReadFeature.AUTO_CLOSE_SOURCE))) {
 stream.close();
 }
 }
 
 @Override
 protected void _releaseBuffers() {
-this.pending = null;
+if (this.input != null) {
+this.input.close();
+}
 }
 
 @Override
 protected void _handleEOF() {
-// A term is whole before its first token is given out.
+// The cursor reports input that ends inside a term.
 }
 }

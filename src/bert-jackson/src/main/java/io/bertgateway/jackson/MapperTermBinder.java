@@ -4,7 +4,6 @@ import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
-import tools.jackson.core.exc.StreamWriteException;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueDeserializer;
@@ -92,7 +91,7 @@ private final BertMapper mapper;
 					writing.type(), writing.serializer());
 		}
 		catch (TermException | IllegalArgumentException ex) {
-			throw new StreamWriteException(null, ex.getMessage(), ex);
+			throw Failures.ofWriting(ex);
 		}
 		return tree.result();
 	}

@@ -8,47 +8,70 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.TokenStreamContext;
 
 import io.bertgateway.core.Dialect;
-import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
 
-/** A container that the parser is inside of, and how far it has come. */
+/**
+ * A container that the parser is inside of, and how far it has come. Its contents are
+ * either terms or, while it is streamed, still bytes. Siblings share one instance in turn.
+ */
 final class ReadFrame extends TokenStreamContext {
 private final @Nullable ReadFrame parent;
-/** The term as it was sent, which for a map may be a dict or a property list. */
-final Term container;
+private @Nullable ReadFrame child;
 /** The conventions that hold for the contents. */
-final Dialect dialect;
-private final List<Term> elements;
-private final MapTerm map;
+Dialect dialect;
+boolean streamed;
 @Nullable String name;
 /** Whether a key has been read and its value has not. */
 boolean valueDue;
+private List<Term> elements = List.of();
+private MapTerm map = MapTerm.EMPTY;
 private @Nullable Object currentValue;
-private @Nullable Set<@Nullable Object> keys;
+private @Nullable SeenKeys streamedKeys;
+private @Nullable Set<@Nullable Object> boundKeys;
 private @Nullable CollisionGuard guard;
 
-private ReadFrame(@Nullable ReadFrame parent, int type, Term container, Dialect dialect, List<Term> elements, MapTerm map) {
-super(type, -1);
+ReadFrame(@Nullable ReadFrame parent, Dialect dialect) {
+super(TYPE_ROOT, -1);
 this._nestingDepth = (parent != null) ? parent._nestingDepth + 1 : 0;
 this.parent = parent;
-this.container = container;
 this.dialect = dialect;
-this.elements = elements;
-this.map = map;
 }
 
-static ReadFrame root(Dialect dialect) {
-return new ReadFrame(null, TYPE_ROOT, ListTerm.EMPTY, dialect, List.of(), MapTerm.EMPTY);
+ReadFrame array(List<Term> elements) {
+ReadFrame inner = enter(TYPE_ARRAY, this.dialect, false);
+inner.elements = elements;
+return inner;
 }
 
-ReadFrame array(Term container, List<Term> elements) {
-return new ReadFrame(this, TYPE_ARRAY, container, this.dialect, elements, MapTerm.EMPTY);
+ReadFrame object(MapTerm map, Dialect inside) {
+ReadFrame inner = enter(TYPE_OBJECT, inside, false);
+inner.map = map;
+return inner;
 }
 
-ReadFrame object(Term container, MapTerm map) {
-Dialect inside = (container instanceof ListTerm) ? this.dialect : this.dialect.insideMap();
-return new ReadFrame(this, TYPE_OBJECT, container, inside, List.of(), map);
+ReadFrame streamedArray() {
+return enter(TYPE_ARRAY, this.dialect, true);
+}
+
+ReadFrame streamedObject() {
+return enter(TYPE_OBJECT, this.dialect.insideMap(), true);
+}
+
+private ReadFrame enter(int type, Dialect dialect, boolean streamed) {
+ReadFrame inner = this.child;
+if (inner == null) {
+inner = new ReadFrame(this, dialect);
+this.child = inner;
+}
+inner._type = type;
+inner._index = -1;
+inner.dialect = dialect;
+inner.streamed = streamed;
+inner.name = null;
+inner.currentValue = null;
+inner.boundKeys = null;
+return inner;
 }
 
 @Nullable Term nextElement() {
@@ -63,16 +86,28 @@ Term value() {
 return this.map.valueAt(this._index);
 }
 
+void countElement() {
+this._index++;
+}
+
+/** Counts an entry, and tells whether its key is new to the map. */
+boolean countStreamedKey(Term key) {
+if (this.streamedKeys == null) {
+this.streamedKeys = new SeenKeys();
+}
+return this.streamedKeys.add(++this._index, key);
+}
+
 /** Tells whether a key is new: terms that differ may well be one key in Java. */
 boolean admit(@Nullable Object key, boolean guarded) {
-if (this.keys == null) {
-this.keys = new HashSet<>();
+if (this.boundKeys == null) {
+this.boundKeys = new HashSet<>();
 this.guard = guarded ? new CollisionGuard() : null;
 }
 if (this.guard != null) {
 this.guard.beforeAdding(key);
 }
-return this.keys.add(key);
+return this.boundKeys.add(key);
 }
 
 @Override

@@ -15,13 +15,11 @@ import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.ComplexTypes;
 import io.bertgateway.core.FloatTerm;
 import io.bertgateway.core.IntegerTerm;
-import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
 
 /** The half of {@link BertParser} that tells the value of the current token. */
 abstract class ScalarAccess extends ParserMinimalBase {
-/** The current key or value; at the end of a container, that container. */
-Term term = ListTerm.EMPTY;
+
 /** The current name or string. */
 String text = "";
 
@@ -32,6 +30,8 @@ super(context);
 ScalarAccess(ObjectReadContext context, IOContext io, int features) {
 super(context, io, features);
 }
+
+abstract Term peekTerm();
 
 @Override
 public Version version() {
@@ -79,27 +79,30 @@ return false;
 
 @Override
 public Number getNumberValue() {
-Number number = Numbers.natural(this.term);
+Number number = Numbers.natural(peekTerm());
 if (number == null) {
-throw BertBindingException.expected("a number", this.term);
+throw BertBindingException.expected("a number", peekTerm());
 }
 return number;
 }
 
 @Override
 public @Nullable NumberType getNumberType() {
-if (this.term instanceof IntegerTerm integer) {
+if (this._currToken == null || !this._currToken.isNumeric()) {
+return null;
+}
+if (peekTerm() instanceof IntegerTerm integer) {
 if (integer.fitsInt()) {
 return NumberType.INT;
 }
 return integer.fitsLong() ? NumberType.LONG : NumberType.BIG_INTEGER;
 }
-return (this.term instanceof FloatTerm) ? NumberType.DOUBLE : null;
+return NumberType.DOUBLE;
 }
 
 @Override
 public NumberTypeFP getNumberTypeFP() {
-return (this.term instanceof FloatTerm) ? NumberTypeFP.DOUBLE64 : NumberTypeFP.UNKNOWN;
+return hasToken(JsonToken.VALUE_NUMBER_FLOAT) ? NumberTypeFP.DOUBLE64 : NumberTypeFP.UNKNOWN;
 }
 
 @Override
@@ -114,7 +117,7 @@ return (Long) Scalar.LONG.read(wholePart());
 
 // Jackson asks a float for an integer only where the user has allowed that.
 private Term wholePart() {
-return (this.term instanceof FloatTerm) ? Term.integer(getBigIntegerValue()) : this.term;
+return (peekTerm() instanceof FloatTerm) ? Term.integer(getBigIntegerValue()) : peekTerm();
 }
 
 @Override
@@ -135,14 +138,14 @@ return getNumberValue().doubleValue();
 @Override
 public BigDecimal getDecimalValue() {
 if (getNumberType() == null) {
-throw BertBindingException.expected("a number", this.term);
+throw BertBindingException.expected("a number", peekTerm());
 }
-return Numbers.decimal(this.term);
+return Numbers.decimal(peekTerm());
 }
 
 @Override
 public byte[] getBinaryValue(Base64Variant variant) {
-return (byte[]) Scalar.BYTES.read(this.term);
+return (byte[]) Scalar.BYTES.read(peekTerm());
 }
 
 @Override
@@ -150,9 +153,9 @@ public @Nullable Object getEmbeddedObject() {
 if (this._currToken != JsonToken.VALUE_EMBEDDED_OBJECT) {
 return null;
 }
-if (this.term instanceof BinaryTerm binary) {
+if (peekTerm() instanceof BinaryTerm binary) {
 return binary.toByteArray();
 }
-return ComplexTypes.isTime(this.term) ? Scalar.INSTANT.read(this.term) : this.term;
+return ComplexTypes.isTime(peekTerm()) ? Scalar.INSTANT.read(peekTerm()) : peekTerm();
 }
 }

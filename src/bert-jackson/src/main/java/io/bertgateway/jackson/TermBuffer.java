@@ -9,6 +9,7 @@ import tools.jackson.core.sym.PropertyNameMatcher;
 import tools.jackson.core.util.JsonParserDelegate;
 import tools.jackson.databind.util.TokenBuffer;
 
+import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 
 /**
@@ -32,7 +33,8 @@ final class TermBuffer extends TokenBuffer {
 		}
 		BertParser source = BertParser.behind(parser);
 		if (source != null && source.isOnValue()) {
-			writeEmbeddedObject(source.readTerm());
+			Term term = source.readTerm();
+writeEmbeddedObject(new Held(term, source.dialect()));
 		}
 		else {
 			super.copyCurrentStructure(parser);
@@ -54,7 +56,10 @@ final class TermBuffer extends TokenBuffer {
 		return new Replay(super.asParser(context, source), this.origin);
 	}
 
-	/** Plays the buffer back, with the tokens of each held term in its place. */
+	private record Held(Term term, Dialect dialect) {
+}
+
+/** Plays the buffer back, with the tokens of each held term in its place. */
 	static final class Replay extends JsonParserDelegate {
 
 		private final JsonParser buffered;
@@ -74,8 +79,7 @@ final class TermBuffer extends TokenBuffer {
 			}
 			this.delegate = this.buffered;
 			JsonToken token = this.buffered.nextToken();
-			if (token == JsonToken.VALUE_EMBEDDED_OBJECT && this.buffered.getEmbeddedObject() instanceof Term term) {
-				this.delegate = this.origin.child(term);
+			if (token == JsonToken.VALUE_EMBEDDED_OBJECT && this.buffered.getEmbeddedObject() instanceof Held held) { this.delegate = this.origin.child(held.term(), held.dialect());
 				return this.delegate.nextToken();
 			}
 			return token;

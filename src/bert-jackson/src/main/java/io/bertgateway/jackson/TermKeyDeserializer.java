@@ -49,7 +49,7 @@ final class TermKeyDeserializer extends KeyDeserializer implements ContextualKey
 		Term term = source.peekTerm();
 		Object key;
 		try {
-			key = (this.type.hasRawClass(String.class) && source.isKeyText()) ? name : bind(source.child(term), context);
+			key = (this.type.hasRawClass(String.class) && source.isKeyText()) ? name : bind(source.child(term, source.dialect()), context);
 		}
 		catch (BertBindingException ex) {
 			throw ex.prependPath(null, name);

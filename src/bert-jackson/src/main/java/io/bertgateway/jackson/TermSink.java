@@ -1,7 +1,6 @@
 package io.bertgateway.jackson;
 
-import java.io.IOException;
-
+import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermKind;
 
@@ -13,6 +12,10 @@ void end();
 
 void term(Term term);
 
+default void atom(AtomTerm atom) {
+term(atom);
+}
+
 default void string(String text) {
 term(Term.binary(text));
 }
@@ -23,10 +26,6 @@ term(Term.integer(value));
 
 default void floating(double value) {
 term(Term.floating(value));
-}
-
-/** Is told that a top-level term is whole. */
-default void finish() throws IOException {
 }
 
 /** Gives back any buffer. */

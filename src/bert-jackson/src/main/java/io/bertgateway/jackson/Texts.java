@@ -16,7 +16,7 @@ private Texts() {
 /** Returns the text of a binary, an atom or a list of characters; else null. */
 static @Nullable String of(Term term) {
 if (term instanceof BinaryTerm binary) {
-return binary.isText() ? binary.text() : null;
+return binary.textOrNull();
 }
 if (term instanceof AtomTerm atom) {
 return atom.name();

@@ -11,7 +11,7 @@ import io.bertgateway.core.Term;
 import io.bertgateway.core.TermKind;
 
 /** Builds a {@link Term}. */
-class TreeSink implements TermSink {
+final class TreeSink implements TermSink {
 /** The children of all open containers, outermost first. */
 private final List<Term> terms = new ArrayList<>();
 private final Deque<Open> open = new ArrayDeque<>();

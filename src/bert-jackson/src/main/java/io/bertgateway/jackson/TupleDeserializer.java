@@ -36,7 +36,7 @@ final class TupleDeserializer extends TermAwareDeserializer {
 			throw BertBindingException.expected((this.name != null)
 					? "a record " + this.name + " of " + this.fields + " fields" : "a tuple of size " + this.fields, term);
 		}
-		source.presentAsArray(tuple, tuple.elements().subList(first, tuple.size()));
+		source.presentAsArray( tuple.elements().subList(first, tuple.size()));
 		return this._delegatee.deserialize(parser, context);
 	}
 

@@ -50,7 +50,11 @@ final class UntypedDeserializer extends TermAwareDeserializer {
 			return source.readTerm();
 		}
 		
-		List<@Nullable Object> list = new ArrayList<>();
+		// Looking at the whole term may have shown that the list is improper.
+if (!source.hasToken(JsonToken.START_ARRAY)) {
+return source.readTerm();
+}
+List<@Nullable Object> list = new ArrayList<>();
 		while (source.nextToken() != JsonToken.END_ARRAY) {
 			list.add(readValue(source, context));
 		}
@@ -62,7 +66,7 @@ final class UntypedDeserializer extends TermAwareDeserializer {
 		CollisionGuard guard = new CollisionGuard();
 		while (source.nextToken() != JsonToken.END_OBJECT) {
 			Term term = source.peekTerm();
-			BertParser keyParser = source.child(term);
+			BertParser keyParser = source.child(term, source.dialect());
 			keyParser.nextToken();
 			Object key = readValue(keyParser, context);
 			// Arrays are equal only to themselves, which makes them useless as keys.
