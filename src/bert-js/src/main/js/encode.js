@@ -1,0 +1,325 @@
+import { regexTuple, timeTuple } from './complex.js';
+import {
+  ATOM_UTF8,
+  BINARY,
+  BIT_BINARY,
+  DEFAULT_MAX_DEPTH,
+  INTEGER,
+  LARGE_BIG,
+  LARGE_TUPLE,
+  LIST,
+  MAP,
+  NEW_FLOAT,
+  NIL,
+  SMALL_ATOM_UTF8,
+  SMALL_BIG,
+  SMALL_INTEGER,
+  SMALL_TUPLE,
+  STRING,
+  VERSION,
+} from './format.js';
+import { Atom, BitString, Float, ImproperList, isByte, Opaque, Tuple } from './terms.js';
+import { fromLatin1, SHORT_TEXT, toUtf8 } from './text.js';
+
+/**
+ * @typedef {object} EncodeOptions
+ * @property {number} [maxDepth] how deep values may nest; 512 by default
+ */
+
+/**
+ * Encodes a value with the tags that Erlang itself writes.
+ * @param {unknown} value
+ * @param {EncodeOptions} [options]
+ * @returns {Uint8Array<ArrayBuffer>}
+ * @throws {TypeError | RangeError} if no term stands for the value
+ */
+export function encode(value, { maxDepth = DEFAULT_MAX_DEPTH } = {}) {
+  return new Writer(maxDepth).message(value);
+}
+
+/**
+ * Encodes a value as base64.
+ * @param {unknown} value
+ * @param {EncodeOptions} [options]
+ * @throws {TypeError | RangeError} if no term stands for the value
+ */
+export function encode64(value, options) {
+  return btoa(fromLatin1(encode(value, options)));
+}
+
+class Writer {
+  #bytes = new Uint8Array(256);
+  #view = new DataView(this.#bytes.buffer);
+  #size = 0;
+  #maxDepth;
+
+  /** @param {number} maxDepth */
+  constructor(maxDepth) {
+    this.#maxDepth = maxDepth;
+  }
+
+  /** @param {unknown} value */
+  message(value) {
+    this.#head(VERSION);
+    this.#value(value, 0);
+    return this.#bytes.slice(0, this.#size);
+  }
+
+  /**
+   * @param {unknown} value
+   * @param {number} depth how many values enclose this one
+   */
+  #value(value, depth) {
+    if (typeof value === 'string') {
+      this.#text(value);
+    } else if (typeof value === 'bigint' || Number.isSafeInteger(value)) {
+      this.#integer(/** @type {number | bigint} */ (value));
+    } else if (typeof value === 'number') {
+      this.#float(value);
+    } else if (value === null || value === undefined || typeof value === 'boolean' || value instanceof Atom) {
+      this.#atom(String(value ?? 'nil'));
+    } else if (value instanceof Tuple) {
+      this.#sizedHead(SMALL_TUPLE, LARGE_TUPLE, value.length, 4);
+      this.#elements(value, depth);
+    } else if (Array.isArray(value)) {
+      this.#list(value, depth);
+    } else {
+      this.#object(value, depth);
+    }
+  }
+
+  /**
+   * @param {{}} value
+   * @param {number} depth
+   */
+  #object(value, depth) {
+    const prototype = Object.getPrototypeOf(value);
+    // This also holds for a plain object of another frame, whose Object.prototype is not ours.
+    if (typeof value === 'object' && (prototype === null || Object.getPrototypeOf(prototype) === null)) {
+      this.#plainObject(/** @type {Record<string, unknown>} */ (value), depth);
+    } else if (value instanceof Map) {
+      this.#map(value, depth);
+    } else if (value instanceof Float) {
+      this.#float(value.value);
+    } else if (value instanceof Uint8Array || value instanceof DataView) {
+      this.#binary(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    } else if (value instanceof ArrayBuffer) {
+      this.#binary(new Uint8Array(value));
+    } else if (value instanceof Set) {
+      this.#list([...value], depth);
+    } else if (value instanceof Date) {
+      this.#value(timeTuple(value), depth);
+    } else if (value instanceof RegExp) {
+      this.#value(regexTuple(value), depth);
+    } else if (value instanceof ImproperList) {
+      this.#head(LIST, value.elements.length, 4);
+      this.#elements([...value.elements, value.tail], depth);
+    } else if (value instanceof BitString) {
+      this.#bitString(value);
+    } else if (value instanceof Opaque) {
+      this.#copy(value.bytes);
+    } else {
+      throw new TypeError(`Cannot encode a value of the type ${prototype?.constructor?.name || typeof value}`);
+    }
+  }
+
+  /**
+   * @param {Record<string, unknown>} object
+   * @param {number} depth
+   */
+  #plainObject(object, depth) {
+    this.#enter(depth);
+    this.#head(MAP);
+    const sizeOffset = this.#reserve(4);
+    let size = 0;
+    for (const name of Object.keys(object)) {
+      const member = object[name];
+      if (member !== undefined) {
+        this.#text(name);
+        this.#value(member, depth + 1);
+        size++;
+      }
+    }
+    this.#view.setUint32(sizeOffset, size);
+  }
+
+  /** @param {number | bigint} value */
+  #integer(value) {
+    if (value >= 0 && value <= 255) {
+      this.#head(SMALL_INTEGER, Number(value), 1);
+    } else if (value >= -(2 ** 31) && value < 2 ** 31) {
+      this.#head(INTEGER, Number(value), 4);
+    } else {
+      const hex = (value < 0 ? -value : value).toString(16);
+      this.#sizedHead(SMALL_BIG, LARGE_BIG, Math.ceil(hex.length / 2), 4);
+      this.#head(value < 0 ? 1 : 0);
+      for (let end = hex.length; end > 0; end -= 2) {
+        this.#head(parseInt(hex.substring(end - 2, end), 16));
+      }
+    }
+  }
+
+  /** @param {number} value */
+  #float(value) {
+    if (!Number.isFinite(value)) {
+      throw new RangeError(`Cannot encode ${value} as a float, which is a finite number`);
+    }
+    this.#head(NEW_FLOAT);
+    const offset = this.#reserve(8);
+    this.#view.setFloat64(offset, value);
+  }
+
+  /** @param {string} name */
+  #atom(name) {
+    if (!this.#shortAscii(name, SMALL_ATOM_UTF8, 1)) {
+      const bytes = toUtf8(name);
+      this.#sizedHead(SMALL_ATOM_UTF8, ATOM_UTF8, bytes.length, 2);
+      this.#copy(bytes);
+    }
+  }
+
+  /** @param {string} text */
+  #text(text) {
+    if (!this.#shortAscii(text, BINARY, 4)) {
+      this.#binary(toUtf8(text));
+    }
+  }
+
+  /**
+   * @param {string} text
+   * @param {number} tag
+   * @param {number} width
+   * @returns {boolean} whether the text was short ASCII, and so has been written
+   */
+  #shortAscii(text, tag, width) {
+    if (text.length > SHORT_TEXT) {
+      return false;
+    }
+    const start = this.#size;
+    this.#head(tag, text.length, width);
+    const offset = this.#reserve(text.length);
+    for (let i = 0; i < text.length; i++) {
+      if ((this.#bytes[offset + i] = text.charCodeAt(i)) > 127) {
+        this.#size = start;
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** @param {Uint8Array} bytes */
+  #binary(bytes) {
+    this.#head(BINARY, bytes.length, 4);
+    this.#copy(bytes);
+  }
+
+  /** @param {BitString} value */
+  #bitString({ bytes, bits }) {
+    if (!(bytes.length > 0 && Number.isInteger(bits) && bits >= 1 && bits <= 7)) {
+      throw new RangeError('Cannot encode a BitString unless it has a last byte of 1 to 7 bits');
+    }
+    this.#head(BIT_BINARY, bytes.length, 4);
+    this.#head(bits);
+    this.#copy(bytes);
+    this.#bytes[this.#size - 1] &= 255 << (8 - bits);
+  }
+
+  /**
+   * @param {any[]} elements
+   * @param {number} depth
+   */
+  #list(elements, depth) {
+    if (elements.length === 0) {
+      this.#head(NIL);
+    } else if (elements.length <= 0xffff && elements.findIndex((element) => !isByte(element)) < 0) {
+      this.#head(STRING, elements.length, 2);
+      this.#copy(elements);
+    } else {
+      this.#head(LIST, elements.length, 4);
+      this.#elements(elements, depth);
+      this.#head(NIL);
+    }
+  }
+
+  /**
+   * @param {Map<unknown, unknown>} entries
+   * @param {number} depth
+   */
+  #map(entries, depth) {
+    this.#enter(depth);
+    this.#head(MAP, entries.size, 4);
+    const keys = new Set();
+    for (const [key, value] of entries) {
+      const start = this.#size;
+      this.#value(key, depth + 1);
+      const known = keys.size;
+      if (keys.add(fromLatin1(this.#bytes.subarray(start, this.#size))).size === known) {
+        throw new RangeError('Cannot encode a Map in which two keys are the same term');
+      }
+      this.#value(value, depth + 1);
+    }
+  }
+
+  /**
+   * @param {unknown[]} elements
+   * @param {number} depth
+   */
+  #elements(elements, depth) {
+    this.#enter(depth);
+    for (const element of elements) {
+      this.#value(element, depth + 1);
+    }
+  }
+
+  /** @param {number} depth */
+  #enter(depth) {
+    if (depth >= this.#maxDepth) {
+      throw new RangeError(`Cannot encode a value that contains itself or is deeper than maxDepth (${this.#maxDepth})`);
+    }
+  }
+
+  /**
+   * @param {number} smallTag the tag for a size that fits a byte
+   * @param {number} largeTag
+   * @param {number} size
+   * @param {number} largeWidth
+   */
+  #sizedHead(smallTag, largeTag, size, largeWidth) {
+    this.#head(size > 255 ? largeTag : smallTag, size, size > 255 ? largeWidth : 1);
+  }
+
+  /**
+   * Writes a byte, and then a big-endian number of some width.
+   * @param {number} byte
+   */
+  #head(byte, number = 0, width = 0) {
+    let offset = this.#reserve(1 + width);
+    this.#bytes[offset] = byte;
+    for (let shift = 8 * (width - 1); shift >= 0; shift -= 8) {
+      this.#bytes[++offset] = number >> shift;
+    }
+  }
+
+  /** @param {ArrayLike<number>} bytes */
+  #copy(bytes) {
+    const offset = this.#reserve(bytes.length);
+    this.#bytes.set(bytes, offset);
+  }
+
+  /**
+   * May replace the buffer.
+   * @param {number} count
+   * @returns {number} the offset of the reserved bytes
+   */
+  #reserve(count) {
+    const offset = this.#size;
+    this.#size += count;
+    if (this.#size > this.#bytes.length) {
+      const larger = new Uint8Array(Math.max(this.#size, 2 * this.#bytes.length));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+      this.#view = new DataView(larger.buffer);
+    }
+    return offset;
+  }
+}

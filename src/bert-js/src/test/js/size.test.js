@@ -1,0 +1,24 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+
+it('is under 10 kB minified and gzipped, and imports no package', async (test) => {
+  const entry = fileURLToPath(new URL('../../main/js/bert.js', import.meta.url));
+  const { outputFiles, metafile } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+    metafile: true,
+  });
+  const size = gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  test.diagnostic(`${size} bytes`);
+  assert.ok(size < 10_000, `${size} bytes`);
+  assert.deepEqual(
+    Object.keys(metafile.inputs).filter((input) => input.includes('node_modules')),
+    [],
+  );
+});
