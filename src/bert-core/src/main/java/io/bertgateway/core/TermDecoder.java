@@ -77,7 +77,7 @@ final Term body(int depth, long maxChildren) {
 this.termsLeft = Math.min(maxChildren, available - 1L);
 this.termsAtFirst = this.termsLeft;
 		try {
-			return root(depth);
+			return term(depth);
 		}
 		catch (StackOverflowError ex) {
 			throw Limits.tooDeepForStack();
@@ -88,9 +88,17 @@ this.termsAtFirst = this.termsLeft;
 return this.termsAtFirst - this.termsLeft;
 }
 
-Term root(int depth) {
-		return term(depth);
-	}
+/** Is told that the message, which had so many bytes, has been read without fault. */
+void accepted(int size) {
+}
+
+final void skipTerm() {
+TermScanner scanner = new TermScanner(this.limits, this.version2, Long.MAX_VALUE, this.boundedByMaxTerms ? this.termsLeft : Long.MAX_VALUE);
+this.position = scanner.advance(this.bytes, this.position, this.end, this.base);
+if (!scanner.isDone()) {
+throw IncompleteTermException.at(offset(this.end));
+}
+}
 
 	Term compressed(int start) {
 		byte[] input = this.bytes;
@@ -134,7 +142,7 @@ Term root(int depth) {
 			case Tags.SMALL_ATOM_UTF8 -> atom(u8(), true, start);
 			case Tags.ATOM -> atom(u16(), false, start);
 			case Tags.BINARY -> new BinaryTerm(copy(u32()), null);
-			case Tags.SMALL_TUPLE -> tuple(children(u8(), depth, start));
+			case Tags.SMALL_TUPLE -> new TupleTerm(children(u8(), depth, start));
 			case Tags.NIL -> ListTerm.EMPTY;
 			case Tags.STRING -> ListTerm.ofBytes(copy(u16()));
 			case Tags.LIST -> list(depth, start);
@@ -149,7 +157,7 @@ Term root(int depth) {
 			case Tags.FLOAT -> new FloatTerm(Scalars.textFloat(this.bytes, take(FloatText.WIRE_SIZE), offset(start)));
 			case Tags.SMALL_ATOM -> atom(u8(), false, start);
 			case Tags.ATOM_UTF8 -> atom(u16(), true, start);
-			case Tags.LARGE_TUPLE -> tuple(children(u32(), depth, start));
+			case Tags.LARGE_TUPLE -> new TupleTerm(children(u32(), depth, start));
 			default -> new RareTermDecoder(this, start).term(tag, depth);
 		};
 	}
@@ -176,9 +184,7 @@ Term root(int depth) {
 		return Scalars.bigInteger(this.bytes, at, (int) size);
 	}
 
-	Term tuple(Term[] elements) {
-		return new TupleTerm(elements);
-	}
+	
 
 	Term map(Term[] entries, int start) {
 		Term duplicate = MapKeys.findDuplicate(entries);
@@ -194,17 +200,23 @@ Term root(int depth) {
 			this.position++;
 			return list(elements, ListTerm.EMPTY);
 		}
-		// A tail that is a list continues this one. A loop keeps a long chain off the
-		// stack.
-		List<Term> all = new ArrayList<>(Arrays.asList(elements));
+		return listWithTail(elements, depth);
+}
+
+// A tail that is a list continues this one. A loop keeps a long chain off the stack.
+private Term listWithTail(Term[] elements, int depth) {
+List<Term> all = new ArrayList<>(Arrays.asList(elements));
 		while (peek() == Tags.LIST) {
 			int segment = take(1);
 			Collections.addAll(all, children(u32(), depth, segment));
 		}
-		int tailStart = this.position;
-		if (peek() != Tags.NIL && peek() != Tags.STRING && !all.isEmpty()) {
-			declare(1, depth, tailStart);
-		}
+		if (peek() == Tags.NIL) {
+this.position++;
+return list(all.toArray(TermArrays.EMPTY), ListTerm.EMPTY);
+}
+if (peek() != Tags.STRING && !all.isEmpty()) {
+declare(1, depth, this.position);
+}
 		Term tail = term(all.isEmpty() ? depth : depth + 1);
 		if (tail instanceof ListTerm rest) {
 			charge(4L * rest.size());

@@ -16,6 +16,9 @@ final class TermEncoder extends OutputBuffer {
 
 	private static final int PORT_BITS = 28;
 
+/** Longer text is worth a temporary array, which the JDK fills faster than a loop. */
+private static final int MAX_COPIED_TEXT = 24;
+
 	private final Limits limits;
 
 	/** Whether a fun was written in version 2, which gives a fun's tags to strings. */
@@ -176,7 +179,27 @@ final class TermEncoder extends OutputBuffer {
 		}
 	}
 
-	void sized(int tag, byte[] content) {
+	void text(int tag, String text) {
+int length = text.length();
+if (length <= MAX_COPIED_TEXT) {
+int start = this.size;
+put32(tag, length);
+int at = claim(length);
+int all = 0;
+for (int i = 0; i < length; i++) {
+char character = text.charAt(i);
+all |= character;
+this.bytes[at + i] = (byte) character;
+}
+if (all < 128) {
+return;
+}
+this.size = start;
+}
+sized(tag, text.getBytes(StandardCharsets.UTF_8));
+}
+
+private void sized(int tag, byte[] content) {
 		put32(tag, content.length);
 		putBytes(content);
 	}

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -95,7 +94,7 @@ return after();
 /** Writes text as a binary in UTF-8, or as a string of version 2. */
 public TermOutput binary(String text) {
 before();
-this.out.sized(this.dialect.version2() ? Tags.V2_UTF8_STRING : Tags.BINARY, text.getBytes(StandardCharsets.UTF_8));
+this.out.text(this.dialect.version2() ? Tags.V2_UTF8_STRING : Tags.BINARY, text);
 return after();
 }
 
