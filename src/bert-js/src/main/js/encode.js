@@ -19,7 +19,7 @@ import {
   VERSION,
 } from './format.js';
 import { Atom, BitString, Float, ImproperList, isByte, Opaque, Tuple } from './terms.js';
-import { fromLatin1, SHORT_TEXT, toUtf8 } from './text.js';
+import { fromLatin1, SHORT_TEXT, toUtf8, writeUtf8 } from './text.js';
 
 /**
  * @typedef {object} EncodeOptions
@@ -47,21 +47,32 @@ export function encode64(value, options) {
   return btoa(fromLatin1(encode(value, options)));
 }
 
+/** A buffer up to this size is kept for the next value: allocating one costs more than encoding a call. */
+const MAX_SPARE_SIZE = 1 << 20;
+
+/** @type {{ bytes: Uint8Array<ArrayBuffer>, view: DataView } | undefined} */
+let spare;
+
 class Writer {
-  #bytes = new Uint8Array(256);
-  #view = new DataView(this.#bytes.buffer);
+  #bytes = spare?.bytes ?? new Uint8Array(256);
+  #view = spare?.view ?? new DataView(this.#bytes.buffer);
   #size = 0;
   #maxDepth;
 
   /** @param {number} maxDepth */
   constructor(maxDepth) {
     this.#maxDepth = maxDepth;
+    // A getter may encode another value meanwhile.
+    spare = undefined;
   }
 
   /** @param {unknown} value */
   message(value) {
     this.#head(VERSION);
     this.#value(value, 0);
+    if (this.#bytes.length <= MAX_SPARE_SIZE) {
+      spare = { bytes: this.#bytes, view: this.#view };
+    }
     return this.#bytes.slice(0, this.#size);
   }
 
@@ -149,6 +160,13 @@ class Writer {
       this.#head(SMALL_INTEGER, Number(value), 1);
     } else if (value >= -(2 ** 31) && value < 2 ** 31) {
       this.#head(INTEGER, Number(value), 4);
+    } else if (typeof value === 'number') {
+      const sizeOffset = this.#size + 1;
+      this.#head(SMALL_BIG, value < 0 ? 1 : 0, 2);
+      for (let rest = Math.abs(value); rest > 0; rest = Math.floor(rest / 256)) {
+        this.#head(rest & 255);
+        this.#bytes[sizeOffset]++;
+      }
     } else {
       const hex = (value < 0 ? -value : value).toString(16);
       this.#sizedHead(SMALL_BIG, LARGE_BIG, Math.ceil(hex.length / 2), 4);
@@ -181,7 +199,12 @@ class Writer {
   /** @param {string} text */
   #text(text) {
     if (!this.#shortAscii(text, BINARY, 4)) {
-      this.#binary(toUtf8(text));
+      this.#head(BINARY);
+      // A UTF-16 unit takes at most three bytes.
+      const start = this.#reserve(4 + 3 * text.length) + 4;
+      const size = writeUtf8(text, this.#bytes.subarray(start));
+      this.#view.setUint32(start - 4, size);
+      this.#size = start + size;
     }
   }
 

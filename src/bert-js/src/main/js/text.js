@@ -17,10 +17,24 @@ const codeArrays = [];
 
 /** @param {string} text */
 export function toUtf8(text) {
-  if (/\p{Surrogate}/u.test(text)) {
+  return utf8Encoder.encode(wellFormed(text));
+}
+
+/**
+ * @param {string} text
+ * @param {Uint8Array} target with room for it
+ * @returns {number} how many bytes were written
+ */
+export function writeUtf8(text, target) {
+  return utf8Encoder.encodeInto(wellFormed(text), target).written;
+}
+
+/** @param {string} text */
+function wellFormed(text) {
+  if (!text.isWellFormed()) {
     throw new TypeError('Cannot encode a string with an unpaired surrogate as UTF-8');
   }
-  return utf8Encoder.encode(text);
+  return text;
 }
 
 /**

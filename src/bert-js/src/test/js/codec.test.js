@@ -94,6 +94,15 @@ describe('encode', () => {
     assert.deepEqual(encode(Array(65536).fill(0)).subarray(0, 8), bytes(108, 0, 1, 0, 0, 97, 0));
   });
 
+  it('can be called from a getter of the value', () => {
+    const value = {
+      get k() {
+        return encode(1);
+      },
+    };
+    assert.deepEqual(encode(value), bytes(116, 0, 0, 0, 1, b('k'), 109, 0, 0, 0, 3, 131, 97, 1));
+  });
+
   it('throws for what no term stands for', () => {
     const cycle = {};
     cycle.self = cycle;
