@@ -18,6 +18,8 @@ import reactor.netty.tcp.TcpClient;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.node.internal.Epmd;
+import io.bertgateway.rpc.node.internal.LocalNode;
 
 /** Opens connections to one address, each within the connect timeout. */
 final class Connector {
@@ -28,10 +30,13 @@ private final ClientSettings settings;
 
 private final boolean multiplexed;
 
+private final @Nullable LocalNode localNode;
+
 Connector(Address address, ClientSettings settings, boolean multiplexed) {
 this.address = address;
 this.settings = settings;
 this.multiplexed = multiplexed;
+this.localNode = address.isNode() ? new LocalNode(address.host()) : null;
 }
 
 /**
@@ -52,9 +57,15 @@ return link.timeout(this.settings.connectTimeout())
 }
 
 private Mono<Link> dial(@Nullable Term token, Disposable.Composite attempt) {
-return this.settings.tls(this.address).flatMap((tls) -> Mono.create((sink) -> TcpClient.newConnection()
+Mono<Integer> port = (this.address.port() > 0) ? Mono.just(this.address.port())
+: Epmd.portOf(this.address.node(), this.address.host(), this.settings.epmdPort());
+return port.flatMap((found) -> this.settings.tls(this.address).flatMap((tls) -> dial(found, tls.orElse(null), token, attempt)));
+}
+
+private Mono<Link> dial(int port, @Nullable SslContext tls, @Nullable Term token, Disposable.Composite attempt) {
+return Mono.create((sink) -> TcpClient.newConnection()
 .host(this.address.host())
-.port(this.address.port())
+.port(port)
 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.min(Integer.MAX_VALUE, 2 * this.settings.connectTimeout().toMillis() + 1))
 .doOnChannelInit((observer, channel, remote) -> {
 Disposable closing = channel::close;
@@ -62,15 +73,17 @@ if (!attempt.add(closing)) {
 return;
 }
 try {
-tls.ifPresent((context) -> Link.append(channel, secure(channel, context)));
-new Opening(this.address, this.settings, token, announcesDialect(), sink).install(channel);
+if (tls != null) {
+Link.append(channel, secure(channel, tls));
+}
+new Opening(this.address, this.settings, token, announcesDialect(), sink).install(channel, this.localNode);
 }
 catch (RuntimeException ex) {
 sink.error(ex);
 }
 })
 .connect()
-.subscribe(null, sink::error)));
+.subscribe(null, sink::error));
 }
 
 private SslHandler secure(Channel channel, SslContext context) {

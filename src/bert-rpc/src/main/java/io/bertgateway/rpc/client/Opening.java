@@ -15,6 +15,7 @@ import reactor.core.publisher.MonoSink;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.node.internal.LocalNode;
 
 /** Takes a new channel through its handshake and its login, and then leaves the pipeline. */
 final class Opening extends ChannelInboundHandlerAdapter {
@@ -41,9 +42,14 @@ this.announcesDialect = announcesDialect;
 this.sink = sink;
 }
 
-void install(Channel channel) {
+void install(Channel channel, @Nullable LocalNode localNode) {
 Wire wire;
-if (this.address.isHttp()) {
+if (localNode != null) {
+Link.append(channel, localNode.handshake(this.settings.cookie(), this.settings.reader().limits(), this::ready));
+wire = new Wire() {
+};
+}
+else if (this.address.isHttp()) {
 HttpCodec codec = new HttpCodec(this.address, this.settings, this.token);
 Link.append(channel, HttpCodec.framing(this.settings));
 Link.append(channel, codec);
@@ -112,7 +118,7 @@ public void channelRead(ChannelHandlerContext context, Object message) {
 Term answer = (Term) message;
 BertError error = Errors.read(answer);
 if (error != null) {
-this.sink.error(BertRpcException.of(error));
+refused(error);
 }
 else if (Packets.is(answer, "reply", 2) && Packets.field(answer, 1).isAtom("ok")) {
 ready();
@@ -121,6 +127,13 @@ else if (!Packets.is(answer, "info", 3)) {
 // The answer is not quoted: it might echo the token.
 this.sink.error(new IOException("the login was not answered with {reply, ok}"));
 }
+}
+
+/** The suppressed exception tells a refused login from a refused call. */
+private void refused(BertError error) {
+BertRpcException refusal = BertRpcException.of(error);
+refusal.addSuppressed(new BertConnectionException("Cannot log in to " + this.address, false, null));
+this.sink.error(refusal);
 }
 
 private void ready() {
@@ -139,7 +152,7 @@ context.fireChannelInactive();
 public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
 if (failure instanceof WebSocketClientHandshakeException refusal && refusal.response() != null
 && refusal.response().status().code() >= 400) {
-this.sink.error(BertRpcException.of(HttpCodec.errorFor(this.address, refusal.response().status())));
+refused(HttpCodec.errorFor(this.address, refusal.response().status()));
 }
 else {
 this.sink.error(failure);

@@ -113,11 +113,17 @@ final class PlainConnection extends Connection {
 			this.infoPacketsSent--;
 			return;
 		}
-		finish(reply || Packets.is(packet, "noreply", 1) || (error != null && !mayPrecedeClose(error)));
+		finish(reply || Packets.is(packet, "noreply", 1) || (error != null && !mayPrecedeClose(error) && !mayAnswerInfo(exchange)));
 		exchange.answer(packet, this);
 	}
 
-	private static boolean mayPrecedeClose(BertError error) {
+	/** A server that refuses an info packet may yet answer the request behind it. */
+private boolean mayAnswerInfo(Exchange exchange) {
+return this.infoPacketsSent > 0 || exchange.request().bodyOrNull() != null
+|| (this.pool.endpoint().settings().announceDialect() && !this.proven && !this.link.hasAnswered());
+}
+
+private static boolean mayPrecedeClose(BertError error) {
 		return error.type().equals("protocol") ? (error.code() != 403 && error.code() != 429) : error.code() == 503;
 	}
 
