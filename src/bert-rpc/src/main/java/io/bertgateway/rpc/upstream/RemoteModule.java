@@ -30,218 +30,224 @@ import io.bertgateway.rpc.module.RpcModule;
 /**
  * A module on other BERT-RPC servers or on Erlang nodes, reached through a
  * {@link BertClient}. Terms are converted between the caller's dialect and the client's.
- * Errors from the far side pass through, and its absence is {@code proxy} 502.
+ * Errors from the far side pass through, and its absence is {@code proxy} 502. A
+ * subscription is passed on if the client {@linkplain BertClient#multiplexes()
+ * multiplexes}, and is otherwise a call with one value.
  */
 public final class RemoteModule implements RpcModule {
 
-/** How many distinct atoms callers may send unless another limit is set. */
-public static final int DEFAULT_MAX_ATOMS = 10_000;
+	/** How many distinct atoms callers may send unless another limit is set. */
+	public static final int DEFAULT_MAX_ATOMS = 10_000;
 
-private static final System.Logger logger = System.getLogger(RemoteModule.class.getName());
+	private static final System.Logger logger = System.getLogger(RemoteModule.class.getName());
 
-private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
+	private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
 
-private static final BertResult OK = BertResult.of(Term.atom("ok"));
+	private static final BertResult OK = BertResult.of(Term.atom("ok"));
 
-private final BertClient client;
+	private final BertClient client;
 
-private final String remoteName;
+	private final String remoteName;
 
-private final boolean listed;
+	private final boolean listed;
 
-private final boolean forwardSubscriptions;
+	private final String farSide;
 
-private final String farSide;
+	private final AtomBudget atoms;
 
-private final AtomBudget atoms;
+	private final ArgumentGuard guard;
 
-private final ArgumentGuard guard;
+	private final RpcModule functions;
 
-private final RpcModule functions;
+	private final AtomicLong nextLog = new AtomicLong(System.nanoTime());
 
-private final AtomicLong nextLog = new AtomicLong(System.nanoTime());
+	private RemoteModule(Builder builder, boolean node) {
+		this.client = builder.client;
+		this.remoteName = builder.remoteName;
+		this.listed = builder.functions != null;
 
-private RemoteModule(Builder builder, boolean node) {
-this.client = builder.client;
-this.remoteName = builder.remoteName;
-this.listed = builder.functions != null;
-this.forwardSubscriptions = builder.forwardSubscriptions;
-this.farSide = node ? "node" : "upstream server";
-this.atoms = new AtomBudget(builder.maxAtoms);
-this.guard = new ArgumentGuard(node, this.client.dialect(), this.atoms);
-RpcFunction forwarder = new Forwarder();
-RpcModule all = (name, arity) -> forwarder;
-this.functions = (builder.functions != null) ? builder.functions.restrict(all) : all;
-}
+		this.farSide = node ? "node" : "upstream server";
+		this.atoms = new AtomBudget(builder.maxAtoms);
+		this.guard = new ArgumentGuard(node, this.client.dialect(), this.atoms);
+		RpcFunction forwarder = new Forwarder();
+		RpcModule all = (name, arity) -> forwarder;
+		this.functions = (builder.functions != null) ? builder.functions.restrict(all) : all;
+	}
 
-/**
- * Starts a module.
- * @param client the way to the far side, which the caller closes
- * @param remoteName the module's name there, such as {@code Elixir.Shop.Orders}
- */
-public static Builder builder(BertClient client, String remoteName) {
-return new Builder(client, remoteName);
-}
+	/**
+	 * Starts a module.
+	 * @param client the way to the far side, which the caller closes
+	 * @param remoteName the module's name there, such as {@code Elixir.Shop.Orders}
+	 */
+	public static Builder builder(BertClient client, String remoteName) {
+		return new Builder(client, remoteName);
+	}
 
-@Override
-public @Nullable RpcFunction find(String name, int arity) {
-return this.functions.find(name, arity);
-}
+	@Override
+	public @Nullable RpcFunction find(String name, int arity) {
+		return this.functions.find(name, arity);
+	}
 
-@Override
-public List<FunctionSignature> signatures() {
-return this.functions.signatures();
-}
+	@Override
+	public List<FunctionSignature> signatures() {
+		return this.functions.signatures();
+	}
 
-/** Returns how many distinct atoms callers have sent. */
-public int atomsSent() {
-return this.atoms.used();
-}
+	/** Returns how many distinct atoms callers have sent. */
+	public int atomsSent() {
+		return this.atoms.used();
+	}
 
-private BertRequest admit(BertCall call) {
-if (call.input() != null) {
-// A server that knows no streams would read the chunks as requests, which nothing has checked.
-throw new BertServerException(422, call.describe() + " does not take a byte stream");
-}
-List<Term> arguments = new ArrayList<>(call.arguments().size());
-Set<String> freshAtoms = new LinkedHashSet<>();
-String place = "";
-try {
-if (!this.listed) {
-this.atoms.note(Term.atom(call.function()), freshAtoms);
-}
-for (Term argument : call.arguments()) {
-place = "argument " + (arguments.size() + 1) + " of ";
-Term converted = this.client.dialect().convert(argument, call.dialect());
-this.guard.inspect(converted, freshAtoms);
-arguments.add(converted);
-}
-place = "";
-this.atoms.spend(freshAtoms);
-}
-catch (TermException ex) {
-throw new BertServerException(422, place + call.describe() + ": " + ex.getMessage());
-}
-return BertRequest.of(this.remoteName, call.function(), arguments);
-}
+	private BertRequest admit(BertCall call) {
+		if (call.input() != null) {
+			// A server that knows no streams would read the chunks as requests, which
+			// nothing has checked.
+			throw new BertServerException(422, call.describe() + " does not take a byte stream");
+		}
+		List<Term> arguments = new ArrayList<>(call.arguments().size());
+		Set<String> freshAtoms = new LinkedHashSet<>();
+		String place = "";
+		try {
+			if (!this.listed) {
+				this.atoms.note(Term.atom(call.function()), freshAtoms);
+			}
+			for (Term argument : call.arguments()) {
+				place = "argument " + (arguments.size() + 1) + " of ";
+				Term converted = this.client.dialect().convert(argument, call.dialect());
+				this.guard.inspect(converted, freshAtoms);
+				arguments.add(converted);
+			}
+			place = "";
+			this.atoms.spend(freshAtoms);
+		}
+		catch (TermException ex) {
+			throw new BertServerException(422, place + call.describe() + ": " + ex.getMessage());
+		}
+		return BertRequest.of(this.remoteName, call.function(), arguments);
+	}
 
-private BertResult convert(BertResult result, BertCall call) {
-return (result instanceof BertResult.Bytes bytes) ? new BertResult.Bytes(bytes.chunks().onErrorMap((failure) -> translate(failure, call)))
-: BertResult.of(convert(((BertResult.Value) result).term(), call));
-}
+	private BertResult convert(BertResult result, BertCall call) {
+		return (result instanceof BertResult.Bytes bytes)
+				? new BertResult.Bytes(bytes.chunks().onErrorMap((failure) -> translate(failure, call)))
+				: BertResult.of(convert(((BertResult.Value) result).term(), call));
+	}
 
-private Term convert(Term result, BertCall call) {
-try {
-return call.dialect().convert(result, this.client.dialect());
-}
-catch (TermException ex) {
-throw new BertProxyException(502, "The result of " + call.describe() + " cannot be converted: " + ex.getMessage());
-}
-}
+	private Term convert(Term result, BertCall call) {
+		try {
+			return call.dialect().convert(result, this.client.dialect());
+		}
+		catch (TermException ex) {
+			throw new BertProxyException(502,
+					"The result of " + call.describe() + " cannot be converted: " + ex.getMessage());
+		}
+	}
 
-/** Addresses and the gateway's own credentials are the operator's business, not the caller's. */
-private Throwable translate(Throwable failure, BertCall call) {
-if (failure instanceof TermException) {
-return new BertServerException(422, call.describe() + ": " + failure.getMessage());
-}
-boolean loginRefused = Arrays.stream(failure.getSuppressed()).anyMatch(BertConnectionException.class::isInstance);
-if (failure instanceof BertRpcException && !(failure instanceof BertConnectionException) && !loginRefused) {
-return failure;
-}
-long now = System.nanoTime();
-long due = this.nextLog.get();
-if (now - due >= 0 && this.nextLog.compareAndSet(due, now + LOG_PAUSE_NANOS)) {
-logger.log(System.Logger.Level.WARNING, () -> "The " + this.farSide + " of module " + call.module()
-+ (loginRefused ? " refused the login: " : " failed: ") + Term.binary(String.valueOf(failure.getMessage())).toString(500));
-}
-boolean mayHaveRun = failure instanceof BertConnectionException lost && lost.mayHaveRun();
-if (mayHaveRun && failure instanceof BertTimeoutException) {
-return new BertServerException(504, "The " + this.farSide + " did not answer " + call.describe() + " in time");
-}
-return new BertProxyException(502, "The " + this.farSide + (mayHaveRun ? " failed during " : " is not available for ") + call.describe(), failure);
-}
+	/**
+	 * Addresses and the gateway's own credentials are the operator's business, not the
+	 * caller's.
+	 */
+	private Throwable translate(Throwable failure, BertCall call) {
+		if (failure instanceof TermException) {
+			return new BertServerException(422, call.describe() + ": " + failure.getMessage());
+		}
+		boolean loginRefused = Arrays.stream(failure.getSuppressed())
+			.anyMatch(BertConnectionException.class::isInstance);
+		if (failure instanceof BertRpcException && !(failure instanceof BertConnectionException) && !loginRefused) {
+			return failure;
+		}
+		long now = System.nanoTime();
+		long due = this.nextLog.get();
+		if (now - due >= 0 && this.nextLog.compareAndSet(due, now + LOG_PAUSE_NANOS)) {
+			logger.log(System.Logger.Level.WARNING,
+					() -> "The " + this.farSide + " of module " + call.module()
+							+ (loginRefused ? " refused the login: " : " failed: ")
+							+ Term.binary(String.valueOf(failure.getMessage())).toString(500));
+		}
+		boolean mayHaveRun = failure instanceof BertConnectionException lost && lost.mayHaveRun();
+		if (mayHaveRun && failure instanceof BertTimeoutException) {
+			return new BertServerException(504,
+					"The " + this.farSide + " did not answer " + call.describe() + " in time");
+		}
+		return new BertProxyException(502,
+				"The " + this.farSide + (mayHaveRun ? " failed during " : " is not available for ") + call.describe(),
+				failure);
+	}
 
-private final class Forwarder implements RpcFunction {
+	private final class Forwarder implements RpcFunction {
 
-@Override
-public Mono<Void> check(BertCall call) {
-return Mono.fromRunnable(() -> admit(call));
-}
+		@Override
+		public Mono<Void> check(BertCall call) {
+			return Mono.fromRunnable(() -> admit(call));
+		}
 
-@Override
-public Mono<BertResult> invoke(BertCall call) {
-return Mono.defer(() -> send(admit(call), call)).onErrorMap((failure) -> translate(failure, call));
-}
+		@Override
+		public Mono<BertResult> invoke(BertCall call) {
+			return Mono.defer(() -> send(admit(call), call)).onErrorMap((failure) -> translate(failure, call));
+		}
 
-private Mono<BertResult> send(BertRequest request, BertCall call) {
-BertClient remote = RemoteModule.this.client;
-if (call.kind() == BertCall.Kind.CAST) {
-return remote.cast(request).thenReturn(OK);
-}
-if (call.kind() == BertCall.Kind.SUBSCRIBE && RemoteModule.this.forwardSubscriptions) {
-return Mono.just(new BertResult.Items(remote.subscribe(request).map((item) -> convert(item, call)).onErrorMap((failure) -> translate(failure, call))));
-}
-return remote.forward(request).map((result) -> convert(result, call));
-}
+		private Mono<BertResult> send(BertRequest request, BertCall call) {
+			BertClient remote = RemoteModule.this.client;
+			if (call.kind() == BertCall.Kind.CAST) {
+				return remote.cast(request).thenReturn(OK);
+			}
+			if (call.kind() == BertCall.Kind.SUBSCRIBE && remote.multiplexes()) {
+				return Mono.just(new BertResult.Items(remote.subscribe(request)
+					.map((item) -> convert(item, call))
+					.onErrorMap((failure) -> translate(failure, call))));
+			}
+			return remote.forward(request).map((result) -> convert(result, call));
+		}
 
-}
+	}
 
-/**
- * Builds a {@link RemoteModule}.
- */
-public static final class Builder {
+	/**
+	 * Builds a {@link RemoteModule}.
+	 */
+	public static final class Builder {
 
-private final BertClient client;
+		private final BertClient client;
 
-private final String remoteName;
+		private final String remoteName;
 
-private @Nullable FunctionList functions;
+		private @Nullable FunctionList functions;
 
-private int maxAtoms = DEFAULT_MAX_ATOMS;
+		private int maxAtoms = DEFAULT_MAX_ATOMS;
 
-private boolean forwardSubscriptions;
+		private Builder(BertClient client, String remoteName) {
+			this.client = client;
+			this.remoteName = Term.atom(remoteName).name();
+		}
 
-private Builder(BertClient client, String remoteName) {
-this.client = client;
-this.remoteName = Term.atom(remoteName).name();
-}
+		/** Sets the only functions that may be called. A node needs them. */
+		public Builder functions(FunctionList functions) {
+			this.functions = functions;
+			return this;
+		}
 
-/** Sets the only functions that may be called. A node needs them. */
-public Builder functions(FunctionList functions) {
-this.functions = functions;
-return this;
-}
+		/**
+		 * Sets how many distinct atoms callers may ever send; a new one past that gets
+		 * 422.
+		 */
+		public Builder maxAtoms(int maxAtoms) {
+			if (maxAtoms < 0) {
+				throw new IllegalArgumentException("max-atoms must not be negative, but is " + maxAtoms);
+			}
+			this.maxAtoms = maxAtoms;
+			return this;
+		}
 
-/** Sets how many distinct atoms callers may ever send; a new one past that gets 422. */
-public Builder maxAtoms(int maxAtoms) {
-if (maxAtoms < 0) {
-throw new IllegalArgumentException("max-atoms must not be negative, but is " + maxAtoms);
-}
-this.maxAtoms = maxAtoms;
-return this;
-}
+		/**
+		 * Returns the module.
+		 * @throws IllegalArgumentException if it is on a node and lists no functions
+		 */
+		public RemoteModule build() {
+			boolean node = this.client.status().get(0).address().startsWith("erlang:");
+			if (node && this.functions == null) {
+				throw new IllegalArgumentException("A module on a node needs functions: list those that may be called");
+			}
+			return new RemoteModule(this, node);
+		}
 
-/**
- * Passes subscriptions on, which only another BERT Gateway understands. By default a
- * subscription becomes a call with one value.
- */
-public Builder forwardSubscriptions(boolean forwardSubscriptions) {
-this.forwardSubscriptions = forwardSubscriptions;
-return this;
-}
-
-/**
- * Returns the module.
- * @throws IllegalArgumentException if it is on a node and lists no functions
- */
-public RemoteModule build() {
-boolean node = this.client.status().get(0).address().startsWith("erlang:");
-if (node && this.functions == null) {
-throw new IllegalArgumentException("A module on a node needs functions: list those that may be called");
-}
-return new RemoteModule(this, node);
-}
-
-}
+	}
 
 }

@@ -1,0 +1,126 @@
+package io.bertgateway.autoconfigure.client;
+
+import javax.net.ssl.SSLException;
+
+import io.micrometer.observation.ObservationRegistry;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.NoSuchBeanDefinitionException;
+import org.springframework.boot.context.properties.PropertyMapper;
+import org.springframework.boot.ssl.NoSuchSslBundleException;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.boot.ssl.SslOptions;
+import org.springframework.core.env.Environment;
+
+import io.bertgateway.core.Dialect;
+import io.bertgateway.core.Limits;
+import io.bertgateway.core.Term;
+import io.bertgateway.core.TermException;
+import io.bertgateway.core.text.TermParser;
+import io.bertgateway.rpc.client.BertClient;
+
+/**
+ * Builds clients from properties, with the application's SSL bundles, observation
+ * registry and {@link BertClientCustomizer}s.
+ */
+public final class BertClientFactory {
+
+	private final BeanFactory beans;
+
+	private final Environment environment;
+
+	BertClientFactory(BeanFactory beans, Environment environment) {
+		this.beans = beans;
+		this.environment = environment;
+	}
+
+	/**
+	 * Returns a new client, which the caller closes.
+	 * @throws IllegalArgumentException if a property is wrong
+	 */
+	public BertClient create(String name, BertClientProperties properties) {
+		BertClient.Builder builder = BertClient.builder()
+			.name(name)
+			.address(properties.getAddress().toArray(String[]::new))
+			.announceDialect(properties.isAnnounceDialect())
+			.multiplex(properties.isMultiplex())
+			.keepAlive(properties.isKeepAlive())
+			.maxConnections(properties.getMaxConnections())
+			.maxInFlight(properties.getMaxInFlight())
+			.maxPending(properties.getMaxPending())
+			.connectTimeout(properties.getConnectTimeout())
+			.callTimeout(properties.getCallTimeout())
+			.idleTimeout(properties.getIdleTimeout())
+			.maxBackoff(properties.getMaxBackoff())
+			.cacheSize(properties.getCacheSize().toBytes())
+			.limits(Limits.builder().maxMessageSize(properties.getMaxMessageSize().toBytes()).build());
+		properties.getHeaders().forEach(builder::header);
+		PropertyMapper map = PropertyMapper.get();
+		map.from(properties.getDialect()).as(BertClientFactory::dialect).to(builder::dialect);
+		map.from(properties.getCookie()).to(builder::cookie);
+		map.from(this.environment.getProperty("ERL_EPMD_PORT", Integer.class)).to(builder::epmdPort);
+		map.from(properties.getEpmdPort()).to(builder::epmdPort);
+		map.from(properties.getSsl().getBundle()).as(this::sslContext).to(builder::sslContext);
+		Term token = token(properties);
+		if (token != null) {
+			builder.token(token);
+		}
+		this.beans.getBeanProvider(ObservationRegistry.class).ifUnique(builder::observationRegistry);
+		this.beans.getBeanProvider(BertClientCustomizer.class)
+			.orderedStream()
+			.forEach((customizer) -> customizer.customize(name, builder));
+		return builder.build();
+	}
+
+	private static Dialect dialect(String name) {
+		return Dialect.named(name)
+			.orElseThrow(() -> new IllegalArgumentException(
+					"the dialect '" + name + "' is not one of " + Dialect.builtIn()));
+	}
+
+	private static @Nullable Term token(BertClientProperties properties) {
+		String token = properties.getToken();
+		String term = properties.getTokenTerm();
+		if (token != null && term != null) {
+			throw new IllegalArgumentException("set token or token-term, not both");
+		}
+		if (token != null && token.isBlank()) {
+			throw new IllegalArgumentException("the token is empty: set it, or leave the key out");
+		}
+		if (term == null) {
+			return (token != null) ? Term.binary(token) : null;
+		}
+		try {
+			return TermParser.withLimits(Limits.DEFAULT).parse(term);
+		}
+		catch (TermException ex) {
+			// The parser's message would quote the secret.
+			throw new IllegalArgumentException(
+					"token-term is not an Erlang term, such as an_atom or {<<\"user\">>, <<\"password\">>}");
+		}
+	}
+
+	private SslContext sslContext(String name) {
+		try {
+			SslBundle bundle = this.beans.getBean(SslBundles.class).getBundle(name);
+			SslOptions options = bundle.getOptions();
+			return SslContextBuilder.forClient()
+				.keyManager(bundle.getManagers().getKeyManagerFactory())
+				.trustManager(bundle.getManagers().getTrustManagerFactory())
+				.ciphers(SslOptions.asSet(options.getCiphers()))
+				.protocols(options.getEnabledProtocols())
+				.build();
+		}
+		catch (NoSuchSslBundleException | NoSuchBeanDefinitionException ex) {
+			throw new IllegalArgumentException(
+					"there is no SSL bundle '" + name + "': define it under spring.ssl.bundle", ex);
+		}
+		catch (SSLException ex) {
+			throw new IllegalArgumentException("the SSL bundle '" + name + "' cannot be used: " + ex.getMessage(), ex);
+		}
+	}
+
+}
