@@ -1,0 +1,77 @@
+package io.bertgateway.cli.file;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+import io.bertgateway.cli.io.CommandException;
+import io.bertgateway.cli.io.Terminal;
+import io.bertgateway.core.Term;
+import io.bertgateway.core.text.TermParser;
+import io.bertgateway.core.text.TextDecoder;
+
+/** {@code bert encode}. */
+@Command(name = "encode", description = "Turn Erlang text or JSON into terms in binary.",
+		footer = { "  bert encode -o app.bert app.config",
+				"  echo '{call, calc, sum, [1, 2]}' | bert encode --to base64",
+				"  bert encode --dialect bert --atom-keys -o users.bert users.json" })
+public final class EncodeCommand implements Callable<Integer> {
+
+	private static final Pattern JSON_NAME = Pattern.compile("(?i)\\.(json[lc]?|ndjson)$");
+
+	private static final Pattern JSON_OBJECT = Pattern.compile("[\\s\\[]*+\\{\\s*+\"[^\"]*+\"\\s*+:");
+
+	private final Terminal terminal;
+
+	@Parameters(paramLabel = "FILE", description = Inputs.FILES)
+	private List<String> files = new ArrayList<>();
+
+	@Mixin
+	private final OutputOptions output = new OutputOptions();
+
+	@Option(names = { "-j", "--json" },
+			description = "Read JSON. This is the default for .json, .jsonl and .ndjson files.")
+	private boolean json;
+
+	@Option(names = "--atom-keys", description = "Make atoms of the keys of JSON objects, not binaries.")
+	private boolean atomKeys;
+
+	@Option(names = "--encoding", paramLabel = "NAME",
+			description = "Encoding of the input, such as Shift_JIS. By default the content tells.")
+	private @Nullable Charset encoding;
+
+	public EncodeCommand(Terminal terminal) {
+		this.terminal = terminal;
+	}
+
+	@Override
+	public Integer call() {
+		return this.output.write(this.terminal,
+				(sink) -> new Inputs(this.terminal, this.files).forEachStream((name, in) -> {
+					byte[] bytes = in.readAllBytes();
+					if (bytes.length > 0 && bytes[0] == (byte) 131 && this.encoding == null) {
+						throw CommandException.failed("This is a term in binary already; use bert convert");
+					}
+					parse(name, (this.encoding != null) ? TextDecoder.decode(bytes, this.encoding)
+							: TextDecoder.decode(bytes))
+						.forEach(sink);
+				}));
+	}
+
+	private List<Term> parse(String name, String text) {
+		// Erlang never has a colon after a string, so an object gives JSON away.
+		if (this.json || JSON_NAME.matcher(name).find() || JSON_OBJECT.matcher(text).lookingAt()) {
+			return JsonTerms.parse(text, this.output.dialect(), this.atomKeys);
+		}
+		return TermParser.withLimits(Inputs.UNLIMITED).parseAll(text);
+	}
+
+}

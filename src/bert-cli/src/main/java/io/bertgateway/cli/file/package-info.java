@@ -1,0 +1,7 @@
+/**
+ * The commands that work on files.
+ */
+@NullMarked
+package io.bertgateway.cli.file;
+
+import org.jspecify.annotations.NullMarked;

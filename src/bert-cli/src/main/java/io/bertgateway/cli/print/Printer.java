@@ -1,0 +1,260 @@
+package io.bertgateway.cli.print;
+
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+
+import io.bertgateway.cli.io.Output;
+import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.BinaryTerm;
+import io.bertgateway.core.FloatTerm;
+import io.bertgateway.core.ImproperListTerm;
+import io.bertgateway.core.IntegerTerm;
+import io.bertgateway.core.ListTerm;
+import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.Term;
+import io.bertgateway.core.TermCursor;
+import io.bertgateway.core.TermException;
+import io.bertgateway.core.TermToken;
+import io.bertgateway.core.TupleTerm;
+
+/** Prints terms from their parts, which it is told in order. */
+public abstract class Printer {
+
+	private static final int PIECE_SIZE = 8192;
+
+	private static final int MAX_STRING_SIZE = 65535;
+
+	private static final int KNOWN_ATOMS = 1024;
+
+	final Output out;
+
+	private final boolean colored;
+
+	private final byte[] piece = new byte[MAX_STRING_SIZE];
+
+	private final AtomTerm[] atoms = new AtomTerm[KNOWN_ATOMS];
+
+	private final byte[][] spellings = new byte[KNOWN_ATOMS][];
+
+	Printer(Output out, boolean colored) {
+		this.out = out;
+		this.colored = colored;
+	}
+
+	/** Prints the term that starts at the cursor, without building it. */
+	public final void print(TermCursor cursor) {
+		begin();
+		try {
+			token(cursor, Objects.requireNonNull(cursor.token()));
+			while (cursor.depth() > 0) {
+				token(cursor, Objects.requireNonNull(cursor.next()));
+			}
+		}
+		catch (TermException | UncheckedIOException | OutOfMemoryError ex) {
+			abandon();
+			throw ex;
+		}
+		finish();
+	}
+
+	/** Prints a term. As it has no tags, a list counts as a string if it is printable. */
+	public final void print(Term term) {
+		begin();
+		walk(term);
+		finish();
+	}
+
+	private void token(TermCursor cursor, TermToken token) {
+		switch (token) {
+			case INTEGER -> {
+				if (cursor.fitsLong()) {
+					integer(cursor.longValue());
+				}
+				else {
+					bigInteger(cursor.term().asInteger());
+				}
+			}
+			case FLOAT -> floating(cursor.doubleValue());
+			case ATOM -> atom(cursor.atom());
+			case BINARY -> binary(cursor);
+			case START_TUPLE -> container(cursor, Shape.TUPLE);
+			case START_MAP -> container(cursor, Shape.MAP);
+			case START_LIST -> {
+				if (cursor.tag() == Tag.STRING) {
+					string(cursor);
+				}
+				else {
+					container(cursor, Shape.LIST);
+				}
+			}
+			case LIST_TAIL -> tail();
+			case END_TUPLE, END_LIST, END_MAP -> end();
+			case BIT_STRING, OTHER -> whole(cursor.term());
+		}
+	}
+
+	private void container(TermCursor cursor, Shape shape) {
+		if (wantsWhole()) {
+			whole(cursor.term());
+		}
+		else {
+			start(shape, cursor.size());
+		}
+	}
+
+	private void binary(TermCursor cursor) {
+		if (cursor.tag() == Tag.ENCODED_STRING) {
+			binary(cursor.term().asBinary());
+			return;
+		}
+		startText(true);
+		for (int count = cursor.read(this.piece, 0, PIECE_SIZE); count > 0; count = cursor.read(this.piece, 0,
+				PIECE_SIZE)) {
+			text(this.piece, count);
+		}
+		endText(true);
+	}
+
+	/** Prints a binary that may name its encoding. */
+	void binary(BinaryTerm binary) {
+		wholeText(true, binary.toByteArray(), binary.size());
+	}
+
+	private void string(TermCursor cursor) {
+		int length = 0;
+		while (cursor.next() == TermToken.INTEGER) {
+			this.piece[length++] = (byte) cursor.longValue();
+		}
+		wholeText(false, this.piece, length);
+	}
+
+	private void wholeText(boolean binary, byte[] bytes, int length) {
+		startText(binary);
+		text(bytes, length);
+		endText(binary);
+	}
+
+	private void walk(Term term) {
+		if (term instanceof IntegerTerm integer) {
+			if (integer.fitsLong()) {
+				integer(integer.longValue());
+			}
+			else {
+				bigInteger(integer);
+			}
+		}
+		else if (term instanceof FloatTerm floating) {
+			floating(floating.value());
+		}
+		else if (term instanceof AtomTerm atom) {
+			atom(atom);
+		}
+		else if (term instanceof BinaryTerm binary) {
+			binary(binary);
+		}
+		else if (term instanceof ListTerm list && isPrintable(list)) {
+			wholeText(false, list.text().getBytes(StandardCharsets.ISO_8859_1), list.size());
+		}
+		else if (wantsWhole() || !walkContainer(term)) {
+			whole(term);
+		}
+	}
+
+	private boolean walkContainer(Term term) {
+		if (term instanceof TupleTerm tuple) {
+			walkElements(Shape.TUPLE, tuple.elements());
+		}
+		else if (term instanceof ListTerm list) {
+			walkElements(Shape.LIST, list.elements());
+		}
+		else if (term instanceof ImproperListTerm list) {
+			walkElements(Shape.LIST, list.elements());
+			tail();
+			walk(list.tail());
+		}
+		else if (term instanceof MapTerm map) {
+			start(Shape.MAP, map.size());
+			for (int i = 0; i < map.size(); i++) {
+				walk(map.keyAt(i));
+				walk(map.valueAt(i));
+			}
+		}
+		else {
+			return false;
+		}
+		end();
+		return true;
+	}
+
+	private void walkElements(Shape shape, List<Term> elements) {
+		start(shape, elements.size());
+		for (Term element : elements) {
+			walk(element);
+		}
+	}
+
+	private static boolean isPrintable(ListTerm list) {
+		return !list.isEmpty() && list.isText()
+				&& list.text()
+					.chars()
+					.allMatch((character) -> character <= 0xFF
+							&& (!Character.isISOControl(character) || "\t\n\r".indexOf(character) >= 0));
+	}
+
+	/**
+	 * Writes an atom, whose spelling is worked out once as long as it keeps recurring.
+	 */
+	final void writeAtom(AtomTerm atom) {
+		int slot = atom.hashCode() & (KNOWN_ATOMS - 1);
+		if (!atom.equals(this.atoms[slot])) {
+			this.atoms[slot] = atom;
+			this.spellings[slot] = spell(atom).getBytes(StandardCharsets.UTF_8);
+		}
+		this.out.write(this.spellings[slot]);
+	}
+
+	final void color(Color color) {
+		if (this.colored) {
+			this.out.text(color.code());
+		}
+	}
+
+	abstract String spell(AtomTerm atom);
+
+	/** Tells whether a container that starts here must come through {@link #whole}. */
+	abstract boolean wantsWhole();
+
+	abstract void begin();
+
+	abstract void finish();
+
+	/** Ends a term that the input breaks off. */
+	abstract void abandon();
+
+	abstract void start(Shape shape, long size);
+
+	/** Announces the tail of an improper list. */
+	abstract void tail();
+
+	abstract void end();
+
+	abstract void integer(long value);
+
+	abstract void bigInteger(IntegerTerm value);
+
+	abstract void floating(double value);
+
+	abstract void atom(AtomTerm atom);
+
+	abstract void startText(boolean binary);
+
+	abstract void text(byte[] bytes, int length);
+
+	abstract void endText(boolean binary);
+
+	/** Prints a term of a rare kind, or a container that was asked for in one piece. */
+	abstract void whole(Term term);
+
+}

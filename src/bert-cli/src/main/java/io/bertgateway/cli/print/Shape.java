@@ -1,0 +1,8 @@
+package io.bertgateway.cli.print;
+
+/** The kinds of container. */
+enum Shape {
+
+	TUPLE, LIST, MAP
+
+}

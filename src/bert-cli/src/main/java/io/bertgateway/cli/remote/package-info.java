@@ -1,0 +1,7 @@
+/**
+ * The commands that talk to a server.
+ */
+@NullMarked
+package io.bertgateway.cli.remote;
+
+import org.jspecify.annotations.NullMarked;
