@@ -97,6 +97,11 @@
 				<version>8.21.0</version>
 			</dependency>
 			<dependency>
+				<groupId>com.bucket4j</groupId>
+				<artifactId>bucket4j_jdk17-lettuce</artifactId>
+				<version>8.19.0</version>
+			</dependency>
+			<dependency>
 				<groupId>io.projectreactor.tools</groupId>
 				<artifactId>blockhound</artifactId>
 				<version>1.0.17.RELEASE</version>

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 import org.junit.jupiter.api.Assumptions;
 
@@ -24,7 +25,7 @@ public enum Peer {
 
 	ERL("erl", "erlang-base"), ESCRIPT("escript", "erlang-base"), EPMD("epmd", "erlang-base"),
 	ELIXIR("elixir", "elixir"), RUBY("ruby", "ruby-bert"), NODE("node", "nodejs"), NPM("npm", "npm"),
-	CHROMIUM("chromium", "chromium");
+	CHROMIUM("chromium", "chromium"), HAPROXY("haproxy", "haproxy"), REDIS("redis-server", "redis-server");
 
 	private static final int TIMEOUT_SECONDS = 240;
 
@@ -101,7 +102,8 @@ public enum Peer {
 	}
 
 	private Optional<Path> find() {
-		return Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
+		// Debian keeps servers in a folder that only root has on the path.
+		return Stream.concat(Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1)), Stream.of("/usr/sbin"))
 			.map((folder) -> Path.of(folder, this.program))
 			.filter((path) -> Files.isExecutable(path) && (this != RUBY || hasBertGem(path)))
 			.findFirst();
