@@ -16,6 +16,9 @@ final class FloatText {
 
 	private static final int WIRE_DIGITS = 21;
 
+	/** Ten times a fraction of so many bits still fits 64. */
+	private static final int MAX_FRACTION_BITS = 60;
+
 	private FloatText() {
 	}
 
@@ -55,6 +58,64 @@ final class FloatText {
 
 	/** Returns what C's {@code %.20e} prints, padded with NUL. */
 	static byte[] toWire(double value) {
+		long bits = Double.doubleToRawLongBits(value);
+		long significand = (bits & ((1L << 52) - 1)) | (1L << 52);
+		int zeros = Long.numberOfTrailingZeros(significand);
+		int fractionBits = 52 - zeros - Math.getExponent(value);
+		if (fractionBits > MAX_FRACTION_BITS || Math.abs(value) >= 0x1p63) {
+			return toWireSlowly(value);
+		}
+		long fraction = (fractionBits > 0) ? (significand >>> zeros) & ((1L << fractionBits) - 1) : 0;
+		return toWire(value, (long) Math.abs(value), fraction, Math.max(fractionBits, 1));
+	}
+
+	/** Spells {@code whole + fraction / 2^fractionBits} by exact arithmetic on longs. */
+	private static byte[] toWire(double value, long whole, long fraction, int fractionBits) {
+		byte[] text = new byte[WIRE_SIZE];
+		int first = (value < 0) ? 1 : 0;
+		text[0] = '-';
+		// The digits are written one place late, and the first then makes way for the
+		// point.
+		int at = first + 1;
+		int end = at + WIRE_DIGITS;
+		String leading = (whole > 0) ? Long.toString(whole) : "";
+		for (int i = 0; i < leading.length(); i++) {
+			text[at++] = (byte) leading.charAt(i);
+		}
+		int exponent = leading.length() - 1;
+		long rest = fraction;
+		while (at < end) {
+			rest *= 10;
+			int digit = (int) (rest >>> fractionBits);
+			rest &= (1L << fractionBits) - 1;
+			if (digit == 0 && at == first + 1) {
+				exponent--;
+			}
+			else {
+				text[at++] = (byte) ('0' + digit);
+			}
+		}
+		long half = 1L << (fractionBits - 1);
+		if (rest > half || (rest == half && text[end - 1] % 2 != 0)) {
+			int last = end - 1;
+			while (text[last] == '9') {
+				text[last--] = '0';
+			}
+			if (last == first) {
+				return toWireSlowly(value);
+			}
+			text[last]++;
+		}
+		text[first] = text[first + 1];
+		text[first + 1] = '.';
+		text[end] = 'e';
+		text[end + 1] = (byte) ((exponent < 0) ? '-' : '+');
+		text[end + 2] = (byte) ('0' + Math.abs(exponent) / 10);
+		text[end + 3] = (byte) ('0' + Math.abs(exponent) % 10);
+		return text;
+	}
+
+	static byte[] toWireSlowly(double value) {
 		BigDecimal decimal = new BigDecimal(Math.abs(value))
 			.round(new MathContext(WIRE_DIGITS, RoundingMode.HALF_EVEN));
 		String digits = decimal.unscaledValue().toString();
