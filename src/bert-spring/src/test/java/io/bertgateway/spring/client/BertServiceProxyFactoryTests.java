@@ -70,7 +70,7 @@ class BertServiceProxyFactoryTests {
 		assertThat(calc.twice(4)).isEqualTo(8);
 		assertThat(calc.atomCount()).isPositive();
 		assertThat(calc.show(new Item("tea", true)))
-			.isEqualTo("{bert,dict,[{sku,<<116,101,97>>},{in_stock,{bert,true}}]}");
+			.isEqualTo("{bert,dict,[{in_stock,{bert,true}},{sku,<<116,101,97>>}]}");
 		assertThat(calc.echo(List.of(new Item("tea", false))).block()).containsExactly(new Item("tea", false));
 		assertThat(calc.maybe(null)).isEmpty();
 		assertThat(calc.later("soon").join()).isEqualTo("soon");
