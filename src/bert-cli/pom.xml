@@ -47,6 +47,12 @@
 			<type>test-jar</type>
 			<scope>test</scope>
 		</dependency>
+		<dependency>
+			<groupId>io.bertgateway</groupId>
+			<artifactId>bert-rpc</artifactId>
+			<type>test-jar</type>
+			<scope>test</scope>
+		</dependency>
 	</dependencies>
 
 	<build>
@@ -61,6 +67,12 @@
 						<configuration>
 							<outputFile>${project.build.directory}/bert.jar</outputFile>
 							<createDependencyReducedPom>false</createDependencyReducedPom>
+							<artifactSet>
+								<!-- The native libraries of HTTP/3 would be half of the jar. -->
+								<excludes>
+									<exclude>io.netty:netty-codec-native-quic</exclude>
+								</excludes>
+							</artifactSet>
 							<filters>
 								<filter>
 									<artifact>*:*</artifact>

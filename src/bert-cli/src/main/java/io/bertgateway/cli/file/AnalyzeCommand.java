@@ -17,7 +17,7 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
 import io.bertgateway.cli.io.Terminal;
-import io.bertgateway.cli.print.Tag;
+import io.bertgateway.core.Tag;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermCursor;
 import io.bertgateway.core.TermToken;
@@ -94,14 +94,14 @@ public final class AnalyzeCommand implements Callable<Integer> {
 			return;
 		}
 		this.values++;
-		increment(this.tags, Tag.nameAt(cursor));
+		increment(this.tags, String.valueOf(Tag.of(cursor.tag(), cursor.isVersion2())));
 		if (token == TermToken.ATOM) {
 			increment(this.atoms, cursor.atom().name());
 		}
 		else if (!token.isStart()) {
 			this.largestBinary = Math.max(this.largestBinary, cursor.size());
 		}
-		else if (cursor.tag() == Tag.STRING) {
+		else if (cursor.tag() == Tag.STRING.code()) {
 			cursor.skip();
 		}
 		else if (cursor.size() > 0) {

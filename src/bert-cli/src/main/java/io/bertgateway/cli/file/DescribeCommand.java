@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 import io.bertgateway.cli.io.Terminal;
-import io.bertgateway.cli.print.Tag;
+import io.bertgateway.core.Tag;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermCursor;
 import io.bertgateway.core.TermToken;
@@ -58,7 +58,8 @@ public final class DescribeCommand implements Callable<Integer> {
 		int tag = cursor.tag();
 		if (!token.isEnd() && token != TermToken.LIST_TAIL) {
 			int depth = cursor.depth() - (token.isStart() ? 1 : 0);
-			row(offset, tag, depth, (Tag.nameAt(cursor) + " " + detail(cursor, token)).strip());
+			row(offset, tag, depth,
+					(String.valueOf(Tag.of(cursor.tag(), cursor.isVersion2())) + " " + detail(cursor, token)).strip());
 		}
 	}
 
@@ -76,7 +77,7 @@ public final class DescribeCommand implements Callable<Integer> {
 		if (!token.isStart()) {
 			return cursor.term().toString(2 * EXCERPT_SIZE);
 		}
-		if (cursor.tag() == Tag.STRING) {
+		if (cursor.tag() == Tag.STRING.code()) {
 			return "(" + size + ") " + cursor.term().toString(EXCERPT_SIZE);
 		}
 		return (token == TermToken.START_LIST && size == 0) ? "" : "(" + size + ")";

@@ -13,6 +13,7 @@ import io.bertgateway.core.ImproperListTerm;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.Tag;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermCursor;
 import io.bertgateway.core.TermException;
@@ -82,7 +83,7 @@ public abstract class Printer {
 			case START_TUPLE -> container(cursor, Shape.TUPLE);
 			case START_MAP -> container(cursor, Shape.MAP);
 			case START_LIST -> {
-				if (cursor.tag() == Tag.STRING) {
+				if (cursor.tag() == Tag.STRING.code()) {
 					string(cursor);
 				}
 				else {
@@ -105,7 +106,7 @@ public abstract class Printer {
 	}
 
 	private void binary(TermCursor cursor) {
-		if (cursor.tag() == Tag.ENCODED_STRING) {
+		if (cursor.tag() == Tag.V2_ENCODED_STRING.code()) {
 			binary(cursor.term().asBinary());
 			return;
 		}

@@ -38,10 +38,7 @@ public final class BenchCommand implements Callable<Integer> {
 	private final Terminal terminal;
 
 	@Mixin
-	private final ServerOptions server = new ServerOptions();
-
-	@Mixin
-	private final RequestOptions function = new RequestOptions();
+	private final RequestOptions server = new RequestOptions();
 
 	@Option(names = { "-c", "--connections" }, paramLabel = "N", description = "Connections to open (default: 8).")
 	private int connections = 8;
@@ -72,7 +69,7 @@ public final class BenchCommand implements Callable<Integer> {
 			throw CommandException
 				.usage("Over HTTP and with --reconnect a connection has one call in flight: raise --connections");
 		}
-		BertRequest request = this.function.request();
+		BertRequest request = this.server.request();
 		List<BertClient> clients = new ArrayList<>();
 		try {
 			while (clients.size() < this.connections) {

@@ -22,10 +22,7 @@ public abstract class RequestCommand implements Runnable {
 	final Terminal terminal;
 
 	@Mixin
-	final ServerOptions server = new ServerOptions();
-
-	@Mixin
-	private final RequestOptions function = new RequestOptions();
+	private final RequestOptions server = new RequestOptions();
 
 	RequestCommand(Terminal terminal) {
 		this.terminal = terminal;
@@ -33,7 +30,7 @@ public abstract class RequestCommand implements Runnable {
 
 	@Override
 	public final void run() {
-		BertRequest request = this.function.request();
+		BertRequest request = this.server.request();
 		this.server.talk(this.terminal, (client) -> send(client.blocking(), request));
 	}
 

@@ -12,8 +12,8 @@ import io.bertgateway.core.text.TermParser;
 import io.bertgateway.core.text.TermSyntaxException;
 import io.bertgateway.rpc.client.BertRequest;
 
-/** The function that a command calls, and its arguments. */
-final class RequestOptions {
+/** A server, the function that a command calls there, and its arguments. */
+final class RequestOptions extends ServerOptions {
 
 	@Parameters(index = "1", paramLabel = "MODULE", description = "The module's name, without quotes.")
 	private String module = "";

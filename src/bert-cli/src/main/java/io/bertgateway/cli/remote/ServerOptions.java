@@ -24,7 +24,7 @@ import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
 
 /** Which server a command talks to, and how. */
-final class ServerOptions {
+class ServerOptions {
 
 	@Parameters(index = "0", paramLabel = "ADDRESS",
 			description = "The server: tcp://HOST:PORT, tls://HOST:PORT, ws://HOST:PORT/bert/ws, http://HOST:PORT/bert/rpc, or the same with wss or https.")
