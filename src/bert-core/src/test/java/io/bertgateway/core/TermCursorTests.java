@@ -174,14 +174,9 @@ class TermCursorTests {
 	}
 
 	@Test
-	void neverAsksAStreamForMoreThanItsTermNeeds() {
-		InputStream broken = new InputStream() {
-
-			@Override
-			public int read() throws IOException {
-				throw new IOException("asked too early");
-			}
-		};
+	void neverAsksAStreamForMoreThanItsTermNeeds() throws IOException {
+		InputStream broken = InputStream.nullInputStream();
+		broken.close();
 		TermCursor cursor = READER
 			.cursor(new SequenceInputStream(TestBytes.trickle(bytes(131, 104, 2, 97, 1, 106), 1), broken));
 		cursor.next();
