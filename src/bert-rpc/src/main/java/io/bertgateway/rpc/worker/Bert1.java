@@ -1,0 +1,111 @@
+package io.bertgateway.rpc.worker;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.BinaryTerm;
+import io.bertgateway.core.ComplexTypes;
+import io.bertgateway.core.ListTerm;
+import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.Term;
+import io.bertgateway.core.TermMismatchException;
+import io.bertgateway.core.TupleTerm;
+
+/**
+ * Narrows terms to BERT 1.0. A Ruby worker decodes outside its error handling, so
+ * anything else would kill it.
+ */
+final class Bert1 {
+
+	private static final Set<Term> CONSTANTS = Set.of(ComplexTypes.NIL, ComplexTypes.TRUE, ComplexTypes.FALSE);
+
+	private Bert1() {
+	}
+
+	/**
+	 * Returns the term in BERT 1.0's own spelling, or throws
+	 * {@link TermMismatchException}.
+	 */
+	static Term narrow(Term term) {
+		return switch (term.kind()) {
+			case INTEGER, FLOAT, BINARY -> term;
+			case ATOM -> atom(term.asAtom());
+			case LIST -> term.asList().isText() ? term : Term.list(all(term.asList().elements()));
+			case TUPLE -> tuple(term.asTuple());
+			case MAP -> dict(term.asMap());
+			default -> throw lacks(term.kind().description());
+		};
+	}
+
+	private static List<Term> all(List<Term> terms) {
+		List<Term> narrowed = new ArrayList<>(terms.size());
+		for (Term term : terms) {
+			narrowed.add(narrow(term));
+		}
+		return narrowed;
+	}
+
+	private static Term atom(AtomTerm atom) {
+		if (atom.name().chars().anyMatch((character) -> character > 255)) {
+			throw lacks("the atom " + atom.toString(60) + ", which is not Latin-1");
+		}
+		return atom;
+	}
+
+	private static Term tuple(TupleTerm tuple) {
+		if (tuple.size() == 0 || !tuple.get(0).isAtom("bert")) {
+			return Term.tuple(all(tuple.elements()));
+		}
+		if (CONSTANTS.contains(tuple)) {
+			return tuple;
+		}
+		if (ComplexTypes.isDict(tuple)) {
+			return dict(ComplexTypes.toMap(tuple));
+		}
+		if (ComplexTypes.isTime(tuple)) {
+			return ComplexTypes.time(ComplexTypes.toInstant(tuple));
+		}
+		if (ComplexTypes.isString(tuple)) {
+			return text(tuple);
+		}
+		if (ComplexTypes.isRegex(tuple)) {
+			return Term.tuple(tuple.get(0), tuple.get(1), text(tuple.get(2)), regexOptions(tuple.get(3)));
+		}
+		throw lacks("the unknown complex type " + tuple.toString(60));
+	}
+
+	private static Term dict(MapTerm map) {
+		List<Term> pairs = new ArrayList<>(map.size());
+		for (int i = 0; i < map.size(); i++) {
+			if (map.keyAt(i).isAtom("bert")) {
+				// Its pair would be taken for a complex type.
+				throw lacks("a map with the key bert");
+			}
+			pairs.add(Term.tuple(narrow(map.keyAt(i)), narrow(map.valueAt(i))));
+		}
+		return Term.tuple(Term.atom("bert"), Term.atom("dict"), Term.list(pairs));
+	}
+
+	private static Term text(Term term) {
+		if (term instanceof BinaryTerm) {
+			return term;
+		}
+		return Term.binary((term instanceof ListTerm list) ? list.text() : ComplexTypes.toBinary(term).text());
+	}
+
+	// Python sends the options as a tuple, and Haskell as a list inside a tuple.
+	private static Term regexOptions(Term options) {
+		if (options instanceof TupleTerm tuple) {
+			return regexOptions(
+					(tuple.size() == 1 && tuple.get(0) instanceof ListTerm list) ? list : Term.list(tuple.elements()));
+		}
+		return narrow(options);
+	}
+
+	private static TermMismatchException lacks(String what) {
+		return new TermMismatchException("BERT 1.0 cannot carry " + what);
+	}
+
+}

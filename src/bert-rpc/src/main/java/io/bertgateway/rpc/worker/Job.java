@@ -1,0 +1,60 @@
+package io.bertgateway.rpc.worker;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+
+import reactor.core.publisher.MonoSink;
+
+import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.module.BertCall;
+import io.bertgateway.rpc.module.BertResult;
+
+/**
+ * A request that waits for a worker, or is with one. Jobs are equal only to themselves.
+ */
+final class Job {
+
+	final BertCall call;
+
+	final byte[] request;
+
+	private final MonoSink<BertResult> sink;
+
+	private volatile boolean retried;
+
+	private final AtomicBoolean over = new AtomicBoolean();
+
+	Job(BertCall call, byte[] request, MonoSink<BertResult> sink) {
+		this.call = call;
+		this.request = request;
+		this.sink = sink;
+	}
+
+	/** Notes that nobody waits for the outcome any more. */
+	void abandon() {
+		this.over.set(true);
+	}
+
+	/** Tells whether this is the first time that it is asked. */
+	boolean mayRetry() {
+		boolean first = !this.retried;
+		this.retried = true;
+		return first;
+	}
+
+	boolean isOver() {
+		return this.over.get();
+	}
+
+	void succeed(BertResult result) {
+		if (!this.over.getAndSet(true)) {
+			this.sink.success(result);
+		}
+	}
+
+	void fail(BertRpcException failure) {
+		if (!this.over.getAndSet(true)) {
+			this.sink.error(failure);
+		}
+	}
+
+}

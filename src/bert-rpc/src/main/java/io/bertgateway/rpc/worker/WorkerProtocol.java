@@ -1,0 +1,136 @@
+package io.bertgateway.rpc.worker;
+
+import java.net.ProtocolException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+
+import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.BertReader;
+import io.bertgateway.core.BertWriter;
+import io.bertgateway.core.BinaryTerm;
+import io.bertgateway.core.Dialect;
+import io.bertgateway.core.IntegerTerm;
+import io.bertgateway.core.Limits;
+import io.bertgateway.core.ListTerm;
+import io.bertgateway.core.Term;
+import io.bertgateway.core.TermException;
+import io.bertgateway.core.TupleTerm;
+import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.BertProxyException;
+import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.module.BertCall;
+import io.bertgateway.rpc.module.BertResult;
+
+/**
+ * Turns a call into the packet that a worker reads, and its packet into a result.
+ */
+final class WorkerProtocol {
+
+	/**
+	 * The gateway has applied its limits, and BERT 1.0 spells a term at greater length.
+	 */
+	private static final BertWriter WRITER = BertWriter.builder().dialect(Dialect.BERT).limits(Limits.NONE).build();
+
+	private static final BertResult OK = BertResult.of(Term.atom("ok"));
+
+	private final AtomTerm module;
+
+	private final BertReader reader;
+
+	WorkerProtocol(String module, Limits limits) {
+		this.module = Term.atom(module);
+		this.reader = BertReader.builder().limits(limits).build();
+	}
+
+	long maxAnswerSize() {
+		return Math.min(this.reader.limits().maxMessageSize(), Integer.MAX_VALUE - 16);
+	}
+
+	byte[] request(BertCall call) {
+		String place = "";
+		try {
+			Term module = Bert1.narrow(this.module);
+			Term function = Bert1.narrow(Term.atom(call.function()));
+			List<Term> arguments = new ArrayList<>();
+			for (Term argument : call.arguments()) {
+				place = "argument " + (arguments.size() + 1) + " of ";
+				arguments.add(Bert1.narrow(Dialect.BERT.convert(argument, call.dialect())));
+			}
+			return WRITER
+				.write(Term.tuple(Term.atom(isCast(call) ? "cast" : "call"), module, function, Term.list(arguments)));
+		}
+		catch (TermException ex) {
+			throw new BertServerException(422, place + call.describe() + ": " + ex.getMessage());
+		}
+	}
+
+	private static boolean isCast(BertCall call) {
+		return call.kind() == BertCall.Kind.CAST;
+	}
+
+	/**
+	 * Returns the result, or throws the worker's error.
+	 * @throws ProtocolException if the packet is no answer
+	 */
+	BertResult result(byte[] packet, BertCall call) throws ProtocolException {
+		Term answer;
+		try {
+			answer = this.reader.read(packet);
+		}
+		catch (TermException ex) {
+			throw new ProtocolException("sent an unreadable answer: " + ex.getMessage());
+		}
+		if (isCast(call)) {
+			return OK;
+		}
+		if (answer instanceof TupleTerm reply && reply.isTagged("reply", 2)) {
+			return BertResult.of(convert(reply.get(1), call));
+		}
+		if (answer instanceof TupleTerm error && error.isTagged("error", 2)) {
+			throw BertRpcException.of(error(error.get(1)));
+		}
+		throw new ProtocolException("sent neither a reply nor an error");
+	}
+
+	private static Term convert(Term result, BertCall call) {
+		try {
+			return call.dialect().convert(result, Dialect.BERT);
+		}
+		catch (TermException ex) {
+			throw new BertProxyException(502,
+					"The result of " + call.describe() + " cannot be converted: " + ex.getMessage());
+		}
+	}
+
+	// The Ruby worker sends five fields, or three for a request that it does not know.
+	private static BertError error(Term body) {
+		List<Term> fields = (body instanceof TupleTerm tuple) ? tuple.elements() : elements(body);
+		if (fields.size() < 3 || !(fields.get(0) instanceof AtomTerm type && fields.get(1) instanceof IntegerTerm code
+				&& code.fitsInt())) {
+			return BertError.server(0, text(body));
+		}
+		if (fields.size() == 3) {
+			return new BertError(type.name(), code.intValue(), "BERTError", text(fields.get(2)), List.of());
+		}
+		List<Term> frames = (fields.size() > 4) ? elements(fields.get(4)) : List.of();
+		return new BertError(type.name(), code.intValue(), text(fields.get(2)), text(fields.get(3)),
+				frames.stream().map(WorkerProtocol::text).toList());
+	}
+
+	private static List<Term> elements(Term term) {
+		return (term instanceof ListTerm list) ? list.elements() : List.of();
+	}
+
+	private static String text(Term term) {
+		if (term instanceof BinaryTerm binary) {
+			return new String(binary.toByteArray(), StandardCharsets.UTF_8);
+		}
+		if (term instanceof ListTerm list && list.isText()) {
+			return list.text();
+		}
+		return (term instanceof AtomTerm atom) ? atom.name() : term.toString(4096);
+	}
+
+}
