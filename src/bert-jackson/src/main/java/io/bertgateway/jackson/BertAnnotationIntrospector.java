@@ -2,7 +2,9 @@ package io.bertgateway.jackson;
 
 import java.lang.reflect.Executable;
 import java.lang.reflect.Parameter;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -66,6 +68,13 @@ final class BertAnnotationIntrospector extends JacksonAnnotationIntrospector {
 	private static @Nullable String javaName(Annotated member) {
 		if (member instanceof AnnotatedParameter parameter
 				&& parameter.getOwner().getAnnotated() instanceof Executable creator) {
+			// A record's components have names even where its constructor's parameters
+			// have none.
+			RecordComponent[] components = creator.getDeclaringClass().getRecordComponents();
+			if (components != null && Arrays.equals(creator.getParameterTypes(),
+					Arrays.stream(components).map(RecordComponent::getType).toArray())) {
+				return components[parameter.getIndex()].getName();
+			}
 			Parameter declared = creator.getParameters()[parameter.getIndex()];
 			return declared.isNamePresent() ? declared.getName() : null;
 		}

@@ -119,14 +119,14 @@ public final class BertMapper extends ObjectMapper {
 	}
 
 	DeserializationContextExt newReadContext() {
-return _deserializationContext();
-}
+		return _deserializationContext();
+	}
 
-SerializationContextExt newWriteContext() {
-return _serializationContext();
-}
+	SerializationContextExt newWriteContext() {
+		return _serializationContext();
+	}
 
-/** Builds a {@link BertMapper}. All of Jackson's settings apply. */
+	/** Builds a {@link BertMapper}. All of Jackson's settings apply. */
 	public static final class Builder extends MapperBuilder<BertMapper, Builder> {
 
 		private Builder(BertFactory factory) {
@@ -139,8 +139,10 @@ return _serializationContext();
 			disable(MapperFeature.SORT_CREATOR_PROPERTIES_FIRST, MapperFeature.ALLOW_COERCION_OF_SCALARS);
 			disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT);
 			disable(EnumFeature.READ_ENUMS_USING_TO_STRING, EnumFeature.WRITE_ENUMS_USING_TO_STRING);
-			enable(EnumFeature.FAIL_ON_NUMBERS_FOR_ENUMS, DateTimeFeature.WRITE_DATES_WITH_ZONE_ID);
-			withConfigOverride(UUID.class, (uuid) -> uuid.setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.STRING)));
+			enable(EnumFeature.FAIL_ON_NUMBERS_FOR_ENUMS);
+			enable(DateTimeFeature.WRITE_DATES_WITH_ZONE_ID);
+			withConfigOverride(UUID.class,
+					(uuid) -> uuid.setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.STRING)));
 			addModule(new BindingRules());
 		}
 

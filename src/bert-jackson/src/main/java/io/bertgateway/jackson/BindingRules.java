@@ -35,7 +35,7 @@ final class BindingRules extends JacksonModule {
 		context.overrideDefaultNullKeySerializer(
 				new SerializerRules.KeySerializer(new FailingSerializer("A null key can only be written as a term")));
 		context.addDeserializers(new Terms());
-		context.addKeyDeserializers((type, config, bean) -> new TermKeyDeserializer(type, null, null));
+		context.addKeyDeserializers((type, config, bean) -> new TermKeyDeserializer(type));
 		context.addDeserializerModifier(new DeserializerRules());
 	}
 

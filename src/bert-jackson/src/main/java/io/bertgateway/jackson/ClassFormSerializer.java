@@ -4,10 +4,9 @@ import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.TypeSerializer;
-import tools.jackson.databind.ser.std.DelegatingSerializer;
 
 /** Tells the generator that the bean which Jackson is about to write has its own form. */
-final class ClassFormSerializer extends DelegatingSerializer {
+final class ClassFormSerializer extends TermAwareSerializer {
 
 	private final ClassForm form;
 

@@ -10,12 +10,11 @@ import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.TypeSerializer;
-import tools.jackson.databind.ser.std.DelegatingSerializer;
 
 import io.bertgateway.core.ComplexTypes;
 
 /** Writes times and regexes as BERT's complex types, unless a format is asked for. */
-final class ComplexTypeSerializer extends DelegatingSerializer {
+final class ComplexTypeSerializer extends TermAwareSerializer {
 
 	private final Class<?> type;
 
@@ -48,8 +47,8 @@ final class ComplexTypeSerializer extends DelegatingSerializer {
 			target.writeTerm(Regexes.toTerm(pattern));
 		}
 		else {
-			target.writeTerm(
-					ComplexTypes.time((value instanceof Date date) ? Instant.ofEpochMilli(date.getTime()) : (Instant) value));
+			target.writeTerm(ComplexTypes
+				.time((value instanceof Date date) ? Instant.ofEpochMilli(date.getTime()) : (Instant) value));
 		}
 	}
 

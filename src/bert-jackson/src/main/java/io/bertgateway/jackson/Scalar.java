@@ -60,13 +60,13 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 
 	static final Scalar INT = Objects.requireNonNull(of(int.class));
 
-static final Scalar LONG = Objects.requireNonNull(of(long.class));
+	static final Scalar LONG = Objects.requireNonNull(of(long.class));
 
-static final Scalar BYTES = Objects.requireNonNull(of(byte[].class));
+	static final Scalar BYTES = Objects.requireNonNull(of(byte[].class));
 
-static final Scalar INSTANT = Objects.requireNonNull(of(Instant.class));
+	static final Scalar INSTANT = Objects.requireNonNull(of(Instant.class));
 
-static @Nullable Scalar of(Class<?> type) {
+	static @Nullable Scalar of(Class<?> type) {
 		return BY_TYPE.get(type.isPrimitive() ? ClassUtil.wrapperType(type) : type);
 	}
 
@@ -78,6 +78,19 @@ static @Nullable Scalar of(Class<?> type) {
 		return value;
 	}
 
+	/** Returns a scalar that also reads this number or boolean from its text. */
+	Scalar orText() {
+		return new Scalar(this.kind, this.range, this.ofKind, (term) -> this.reader
+			.apply((parse(term, MAX_DECIMAL_DIGITS, Scalar::literal) instanceof Term literal) ? literal : term));
+	}
+
+	private static Term literal(String text) {
+		if (text.equals("true") || text.equals("false")) {
+			return Term.atom(text);
+		}
+		return (text.contains(".")) ? Term.floating(Double.parseDouble(text)) : Term.integer(new BigInteger(text));
+	}
+
 	private static Map<Class<?>, Scalar> table() {
 		Map<Class<?>, Scalar> table = new HashMap<>();
 		table.put(Boolean.class, plain("a boolean", Constants::booleanOf));
@@ -85,13 +98,14 @@ static @Nullable Scalar of(Class<?> type) {
 		table.put(Short.class, integer(Short.MIN_VALUE, Short.MAX_VALUE, (value) -> (short) value));
 		table.put(Integer.class, integer(Integer.MIN_VALUE, Integer.MAX_VALUE, (value) -> (int) value));
 		table.put(Long.class, integer(Long.MIN_VALUE, Long.MAX_VALUE, (value) -> value));
-		table.put(BigInteger.class,
-				plain("an integer", (term) -> (term instanceof IntegerTerm integer) ? integer.bigIntegerValue() : null));
+		table.put(BigInteger.class, plain("an integer",
+				(term) -> (term instanceof IntegerTerm integer) ? integer.bigIntegerValue() : null));
 		table.put(Double.class, number("a number that a 64-bit float can hold", Numbers::exactDouble));
 		table.put(Float.class, number("a number that a 32-bit float can hold", Numbers::exactFloat));
 		table.put(Number.class, plain("a number", Numbers::natural));
-		table.put(BigDecimal.class, new Scalar("a decimal number", "a decimal number of up to " + MAX_DECIMAL_DIGITS
-				+ " digits", BinaryTerm.class::isInstance, Scalar::decimal));
+		table.put(BigDecimal.class,
+				new Scalar("a decimal number", "a decimal number of up to " + MAX_DECIMAL_DIGITS + " digits",
+						BinaryTerm.class::isInstance, Scalar::decimal));
 		table.put(String.class, new Scalar("a string", "a string in UTF-8", BinaryTerm.class::isInstance, Texts::of));
 		table.put(Character.class, plain("a character", Scalar::character));
 		table.put(char[].class, plain("a string", (term) -> parse(term, Integer.MAX_VALUE, String::toCharArray)));
@@ -129,7 +143,8 @@ static @Nullable Scalar of(Class<?> type) {
 	}
 
 	private static Scalar number(String range, Function<Term, @Nullable Object> reader) {
-		return new Scalar("a number", range, (term) -> term instanceof IntegerTerm || term instanceof FloatTerm, reader);
+		return new Scalar("a number", range, (term) -> term instanceof IntegerTerm || term instanceof FloatTerm,
+				reader);
 	}
 
 	private static Scalar iso(String kind, Function<String, Object> parser) {
@@ -141,7 +156,8 @@ static @Nullable Scalar of(Class<?> type) {
 	}
 
 	private static Scalar zoned(Function<String, Object> parser, Function<Instant, Object> convert) {
-		return plain("a time", (term) -> ComplexTypes.isTime(term) ? map(term, convert.compose(ComplexTypes::toInstant)) : parse(term, MAX_TIME_LENGTH, parser));
+		return plain("a time", (term) -> ComplexTypes.isTime(term) ? map(term, convert.compose(ComplexTypes::toInstant))
+				: parse(term, MAX_TIME_LENGTH, parser));
 	}
 
 	@SuppressWarnings("JavaUtilDate") // The target type is the user's choice.
@@ -170,7 +186,8 @@ static @Nullable Scalar of(Class<?> type) {
 		if (term instanceof BinaryTerm binary) {
 			return binary.toByteArray();
 		}
-		if (!(term instanceof ListTerm list)) { return ComplexTypes.NIL.equals(term) ? new byte[0] : null;
+		if (!(term instanceof ListTerm list)) {
+			return ComplexTypes.NIL.equals(term) ? new byte[0] : null;
 		}
 		byte[] bytes = new byte[list.size()];
 		for (int i = 0; i < bytes.length; i++) {

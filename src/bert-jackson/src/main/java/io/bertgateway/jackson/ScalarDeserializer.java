@@ -1,5 +1,6 @@
 package io.bertgateway.jackson;
 
+import java.math.BigDecimal;
 import java.util.Objects;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
@@ -48,14 +49,23 @@ final class ScalarDeserializer extends TermAwareDeserializer {
 	public ValueDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty property) {
 		ValueDeserializer<?> contextual = super.createContextual(context, property);
 		JsonFormat.Value format = findFormatOverrides(context, property, this.type);
-		boolean lenient = switch (Objects.requireNonNullElse(logicalType(), LogicalType.OtherScalar)) {
-			case Integer, Float, Boolean -> format.hasShape()
-					|| context.isEnabled(MapperFeature.ALLOW_COERCION_OF_SCALARS)
-					|| context.isEnabled(DeserializationFeature.ACCEPT_FLOAT_AS_INT);
-			case DateTime -> TimeFormats.isCustom(format, context.getConfig());
-			default -> false;
+		return switch (Objects.requireNonNullElse(logicalType(), LogicalType.OtherScalar)) {
+			case Integer, Float, Boolean -> forNumber(contextual, format, context);
+			case DateTime -> TimeFormats.isCustom(format, context.getConfig()) ? contextual.getDelegatee() : contextual;
+			default -> contextual;
 		};
-		return lenient ? contextual.getDelegatee() : contextual;
+	}
+
+	private ValueDeserializer<?> forNumber(ValueDeserializer<?> strict, JsonFormat.Value format,
+			DeserializationContext context) {
+		if (context.isEnabled(MapperFeature.ALLOW_COERCION_OF_SCALARS)
+				|| context.isEnabled(DeserializationFeature.ACCEPT_FLOAT_AS_INT)) {
+			return strict.getDelegatee();
+		}
+		if (format.getShape() == JsonFormat.Shape.STRING && this.type != BigDecimal.class) {
+			return new ScalarDeserializer(strict.getDelegatee(), this.scalar.orText(), this.type);
+		}
+		return strict;
 	}
 
 	@Override

@@ -23,7 +23,6 @@ import tools.jackson.databind.ser.ValueSerializerModifier;
 import tools.jackson.databind.ser.bean.BeanSerializerBase;
 import tools.jackson.databind.ser.jackson.JsonValueSerializer;
 import tools.jackson.databind.ser.jdk.EnumSerializer;
-import tools.jackson.databind.ser.std.DelegatingSerializer;
 import tools.jackson.databind.ser.std.StdSerializer;
 
 /** Puts our rules in front of Jackson's serializers. The user's own are left alone. */
@@ -107,7 +106,7 @@ final class SerializerRules extends ValueSerializerModifier {
 	}
 
 	/** Turns the name that Jackson writes for an enum constant into an atom. */
-	private static final class AtomSerializer extends DelegatingSerializer {
+	private static final class AtomSerializer extends TermAwareSerializer {
 
 		AtomSerializer(ValueSerializer<?> standard) {
 			super(standard);

@@ -1,55 +1,42 @@
 package io.bertgateway.jackson;
 
-import java.util.Objects;
-
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
-import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.KeyDeserializer;
 import tools.jackson.databind.ValueDeserializer;
-import tools.jackson.databind.deser.ContextualKeyDeserializer;
-import tools.jackson.databind.deser.jdk.JDKKeyDeserializers;
+import tools.jackson.databind.deser.jdk.JDKKeyDeserializer;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 
 /** Binds the key of a map like any other value, so that a key may be any term. */
-final class TermKeyDeserializer extends KeyDeserializer implements ContextualKeyDeserializer {
+final class TermKeyDeserializer extends KeyDeserializer {
 
 	private final JavaType type;
 
 	private final boolean guarded;
 
-	private final @Nullable ValueDeserializer<Object> values;
+	// Found on first use, since the deserializer of Object itself needs one for maps.
+	private volatile @Nullable ValueDeserializer<Object> values;
 
-	private final @Nullable KeyDeserializer names;
-
-	TermKeyDeserializer(JavaType type, @Nullable ValueDeserializer<Object> values, @Nullable KeyDeserializer names) {
+	TermKeyDeserializer(JavaType type) {
 		this.type = type;
 		this.guarded = !CollisionGuard.isSafe(type);
-		this.values = values;
-		this.names = names;
-	}
-
-	@Override
-	public KeyDeserializer createContextual(DeserializationContext context, @Nullable BeanProperty property) {
-		return new TermKeyDeserializer(this.type, context.findRootValueDeserializer(this.type),
-				JDKKeyDeserializers.findStringBasedKeyDeserializer(context, this.type));
 	}
 
 	@Override
 	public @Nullable Object deserializeKey(String name, DeserializationContext context) {
 		BertParser source = BertParser.onKey(context, name);
 		if (source == null) {
-			return (this.names != null && !this.type.isEnumType()) ? this.names.deserializeKey(name, context)
-					: bind(BertParser.over(Term.binary(name), Dialect.BERT, context), context);
+			return fromName(name, context);
 		}
 		Term term = source.peekTerm();
 		Object key;
 		try {
-			key = (this.type.hasRawClass(String.class) && source.isKeyText()) ? name : bind(source.child(term, source.dialect()), context);
+			key = (this.type.hasRawClass(String.class) && source.isKeyText()) ? name
+					: bind(source.child(term, source.dialect()), context);
 		}
 		catch (BertBindingException ex) {
 			throw ex.prependPath(null, name);
@@ -60,8 +47,19 @@ final class TermKeyDeserializer extends KeyDeserializer implements ContextualKey
 		return key;
 	}
 
+	/** Reads a key that comes from elsewhere, such as a tree, where all keys are text. */
+	private @Nullable Object fromName(String name, DeserializationContext context) {
+		KeyDeserializer standard = JDKKeyDeserializer.forType(this.type.getRawClass());
+		return (standard != null) ? standard.deserializeKey(name, context)
+				: bind(BertParser.over(Term.binary(name), Dialect.BERT, context), context);
+	}
+
 	private @Nullable Object bind(BertParser parser, DeserializationContext context) {
-		ValueDeserializer<Object> deserializer = Objects.requireNonNull(this.values);
+		ValueDeserializer<Object> deserializer = this.values;
+		if (deserializer == null) {
+			deserializer = context.findRootValueDeserializer(this.type);
+			this.values = deserializer;
+		}
 		return (parser.nextToken() == JsonToken.VALUE_NULL) ? deserializer.getNullValue(context)
 				: deserializer.deserialize(parser, context);
 	}
