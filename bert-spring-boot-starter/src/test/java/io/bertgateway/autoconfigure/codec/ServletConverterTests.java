@@ -2,7 +2,6 @@ package io.bertgateway.autoconfigure.codec;
 
 import java.lang.reflect.Type;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -11,8 +10,9 @@ import org.junit.jupiter.api.Test;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
-import org.springframework.messaging.MessageHeaders;
 import org.springframework.messaging.handler.annotation.MessageMapping;
+import org.springframework.messaging.simp.SimpMessageHeaderAccessor;
+import org.springframework.messaging.simp.SimpMessageType;
 import org.springframework.messaging.simp.SimpMessagingTemplate;
 import org.springframework.messaging.simp.config.MessageBrokerRegistry;
 import org.springframework.messaging.simp.stomp.StompCommand;
@@ -102,8 +102,10 @@ class ServletConverterTests extends ConverterContract {
 	record Forwarder(SimpMessagingTemplate template) {
 		@MessageMapping("/items")
 		void first(List<Item> items) {
-			this.template.convertAndSend("/topic/first", items.get(0),
-					Map.of(MessageHeaders.CONTENT_TYPE, BertMediaTypes.BERT_BASE64));
+			SimpMessageHeaderAccessor headers = SimpMessageHeaderAccessor.create(SimpMessageType.MESSAGE);
+			headers.setContentType(BertMediaTypes.BERT_BASE64);
+			headers.setLeaveMutable(true);
+			this.template.convertAndSend("/topic/first", items.get(0), headers.getMessageHeaders());
 		}
 	}
 
