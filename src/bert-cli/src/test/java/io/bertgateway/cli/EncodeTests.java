@@ -2,6 +2,7 @@ package io.bertgateway.cli;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -72,6 +73,14 @@ class EncodeTests {
 	@Test
 	void showsBytesAsTextOnATerminal() {
 		assertThat(Run.in(Map.of(), "1", bytes('1'), "encode").text()).isEqualTo("<<131,97,1>>\n");
+	}
+
+	@Test
+	void warnsWhenLatin1IsUnlikely() {
+		assertThat(Run.piped("'Привет'".getBytes(Charset.forName("windows-1251")), "encode").err()).contains("Latin-1",
+				"--encoding");
+		assertThat(Run.piped("'éèêë'", "encode").err()).isEmpty();
+		assertThat(Run.piped("'café'".getBytes(StandardCharsets.ISO_8859_1), "encode").err()).isEmpty();
 	}
 
 }

@@ -1,9 +1,11 @@
 package io.bertgateway.cli.file;
 
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,8 @@ public final class EncodeCommand implements Callable<Integer> {
 	private static final Pattern JSON_NAME = Pattern.compile("(?i)\\.(json[lc]?|ndjson)$");
 
 	private static final Pattern JSON_OBJECT = Pattern.compile("[\\s\\[]*+\\{\\s*+\"[^\"]*+\"\\s*+:");
+
+	private static final Pattern ACCENTED_WORD = Pattern.compile("[\\xA1-\\xFF]{4,20}");
 
 	private final Terminal terminal;
 
@@ -60,10 +64,23 @@ public final class EncodeCommand implements Callable<Integer> {
 					if (bytes.length > 0 && bytes[0] == (byte) 131 && this.encoding == null) {
 						throw CommandException.failed("This is a term in binary already; use bert convert");
 					}
-					parse(name, (this.encoding != null) ? TextDecoder.decode(bytes, this.encoding)
-							: TextDecoder.decode(bytes))
+					parse(name, (this.encoding != null) ? TextDecoder.decode(bytes, this.encoding) : guess(name, bytes))
 						.forEach(sink);
 				}));
+	}
+
+	/**
+	 * Another alphabet's code page, read as Latin-1, gives whole words of accented
+	 * letters.
+	 */
+	private String guess(String name, byte[] bytes) {
+		String text = TextDecoder.decode(bytes);
+		Matcher word = ACCENTED_WORD.matcher(text);
+		if (word.find() && new String(bytes, StandardCharsets.ISO_8859_1).contains(word.group())) {
+			this.terminal
+				.message(name + ": read as Latin-1; if " + word.group() + " is not what it says, give --encoding");
+		}
+		return text;
 	}
 
 	private List<Term> parse(String name, String text) {

@@ -56,8 +56,9 @@ final class JsonTerms {
 			return terms;
 		}
 		catch (JacksonException ex) {
-			// Jackson's asides in parentheses speak of its own settings.
-			throw failure(ex.getOriginalMessage().replaceFirst(" \\((start marker|for \\w+ starting).*", ""),
+			// Jackson's asides speak of its own settings.
+			throw failure(
+					ex.getOriginalMessage().replaceFirst("( \\(start marker| \\(for \\w+ starting|: enable `).*", ""),
 					Objects.requireNonNullElse(ex.getLocation(), TokenStreamLocation.NA));
 		}
 	}

@@ -14,7 +14,7 @@ final class Check {
 	/** Types within types, which is what takes stack. */
 	private static final int MAX_DEPTH = 1600;
 
-	private final Map<Type, Map<Term, @Nullable Failure>> known = new IdentityHashMap<>();
+	private final IdentityHashMap<Type, Map<Term, @Nullable Failure>> known = new IdentityHashMap<>();
 
 	private int depth;
 
@@ -50,8 +50,8 @@ final class Check {
 		return results.get(term);
 	}
 
-static LimitExceededException tooDeep() {
-return new LimitExceededException("max-depth", "The term nests too deeply to be checked against the schema");
-}
+	static LimitExceededException tooDeep() {
+		return new LimitExceededException("max-depth", "The term nests too deeply to be checked against the schema");
+	}
 
 }
