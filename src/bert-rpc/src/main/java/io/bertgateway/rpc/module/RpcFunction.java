@@ -1,7 +1,8 @@
 package io.bertgateway.rpc.module;
 
-import io.bertgateway.rpc.BertRpcException;
 import reactor.core.publisher.Mono;
+
+import io.bertgateway.rpc.BertRpcException;
 
 /**
  * A function of an {@link RpcModule}. Arguments and results follow the conventions of the
@@ -40,6 +41,14 @@ public interface RpcFunction {
 	 * Tells whether a call must bring a {@linkplain BertCall#input() byte stream}.
 	 */
 	default boolean readsStream() {
+		return false;
+	}
+
+	/**
+	 * Tells whether the result is always a {@linkplain BertResult.Bytes byte stream}, so
+	 * that a caller who cannot receive one is refused before the function runs.
+	 */
+	default boolean writesStream() {
 		return false;
 	}
 

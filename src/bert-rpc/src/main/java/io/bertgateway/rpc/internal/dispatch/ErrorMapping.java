@@ -1,0 +1,93 @@
+package io.bertgateway.rpc.internal.dispatch;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
+
+import reactor.core.Exceptions;
+
+import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.module.BertCall;
+import io.bertgateway.rpc.module.ErrorDetail;
+import io.bertgateway.rpc.module.ExceptionMapper;
+
+/** Turns whatever a function or an interceptor failed with into an error. */
+final class ErrorMapping {
+
+	private static final int UNEXPECTED = 601;
+
+	private static final int MAX_DETAIL_LENGTH = 16 * 1024;
+
+	private final List<ExceptionMapper> mappers;
+
+	private final ErrorDetail detail;
+
+	private final FailureLog log;
+
+	ErrorMapping(List<ExceptionMapper> mappers, ErrorDetail detail, FailureLog log) {
+		this.mappers = mappers;
+		this.detail = detail;
+		this.log = log;
+	}
+
+	/**
+	 * Reactor rethrows a JVM's errors instead of signalling them, so they travel wrapped.
+	 */
+	static Throwable signallable(Throwable failure) {
+		return Exceptions.isFatal(failure) ? new CompletionException(failure) : failure;
+	}
+
+	BertError map(Throwable failure, Call call) {
+		Throwable exception = Exceptions.unwrap(failure);
+		while (exception instanceof CompletionException && exception.getCause() != null) {
+			exception = exception.getCause();
+		}
+		call.exception = exception;
+		if (exception instanceof BertRpcException chosen) {
+			if (call.kind() == BertCall.Kind.CAST && call.castEnd != null) {
+				this.log.add("The cast " + call.describe(), chosen);
+			}
+			// The stack of a worker or a node is as private as the gateway's own.
+			BertError error = chosen.error();
+			return (error.backtrace().isEmpty() || this.detail == ErrorDetail.BACKTRACE)
+					&& (this.detail != ErrorDetail.NONE || !isForeignException(error)) ? error
+							: withoutInsides(error, chosen, call);
+		}
+		for (ExceptionMapper mapper : this.mappers) {
+			try {
+				BertError error = mapper.map(exception, call);
+				if (error != null) {
+					return error;
+				}
+			}
+			catch (RuntimeException ex) {
+				this.log.add("The exception handler of " + call.describe(), ex);
+			}
+		}
+		return unexpected(exception, this.log.add(call.describe(), exception));
+	}
+
+	private BertError unexpected(Throwable exception, String logId) {
+		String className = exception.getClass().getName();
+		if (this.detail == ErrorDetail.NONE) {
+			return BertError.user(UNEXPECTED, className, "The function failed (log id " + logId + ")");
+		}
+		String message = Objects.requireNonNullElse(exception.getMessage(), "");
+		return new BertError(BertError.USER, UNEXPECTED, className,
+				message.substring(0, Math.min(message.length(), MAX_DETAIL_LENGTH)),
+				(this.detail == ErrorDetail.BACKTRACE) ? FailureLog.frames(exception) : List.of());
+	}
+
+	/** Workers report an exception with the code 0, and nodes and gateways with 601. */
+	private static boolean isForeignException(BertError error) {
+		return error.is(BertError.USER, UNEXPECTED) || error.is(BertError.USER, 0);
+	}
+
+	private BertError withoutInsides(BertError error, Throwable exception, Call call) {
+		String detail = (this.detail == ErrorDetail.NONE && isForeignException(error))
+				? "The function failed (log id " + this.log.add(call.describe(), exception) + ")" : error.detail();
+		return new BertError(error.type(), error.code(), error.className(), detail, List.of());
+	}
+
+}

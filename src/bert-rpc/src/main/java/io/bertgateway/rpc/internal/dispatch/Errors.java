@@ -1,0 +1,53 @@
+package io.bertgateway.rpc.internal.dispatch;
+
+import java.time.Duration;
+
+import io.bertgateway.core.LimitExceededException;
+import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.module.BertCall;
+
+/** The errors that several layers give. */
+public final class Errors {
+
+	public static final BertError SHUTTING_DOWN = BertError.server(503, "The gateway is shutting down");
+
+	public static final BertError EXPIRED = BertError.protocol(401, "The login has expired; log in again");
+
+	/** Is never sent: it only ends the measurement of a call that nobody waits for. */
+	public static final BertError CANCELLED = BertError.protocol(499, "The caller has cancelled the call, or is gone");
+
+	private Errors() {
+	}
+
+	/** Returns a text followed by the property that sets the limit. */
+	public static String past(String limit, String problem) {
+		return problem + " (bert.gateway.limits." + limit + ")";
+	}
+
+	public static BertError of(LimitExceededException exception) {
+		String problem = String.valueOf(exception.getMessage()).replace(" (" + exception.limit() + ")", "");
+		return BertError.protocol(413, past(exception.limit(), problem));
+	}
+
+	public static BertError tooLarge(String what, long max) {
+		return BertError.protocol(413, past("max-message-size", what + " has more than " + max + " bytes"));
+	}
+
+	public static BertError noMemory(String what) {
+		return BertError.server(503, past("max-buffered", "The gateway has no room for " + what));
+	}
+
+	public static BertError timedOut(BertCall call, Duration timeout) {
+		return BertError.server(504,
+				past("call-timeout", call.describe() + " took more than " + timeout.toMillis() + " ms"));
+	}
+
+	public static BertError noSuchFunction(BertCall call) {
+		return BertError.server(2, "No such function " + call.describe());
+	}
+
+	public static BertError needsPlainTcp(BertCall call) {
+		return BertError.protocol(400, call.describe() + " has a byte stream, which needs a plain request on TCP");
+	}
+
+}

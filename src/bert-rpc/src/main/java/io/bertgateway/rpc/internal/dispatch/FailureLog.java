@@ -1,0 +1,88 @@
+package io.bertgateway.rpc.internal.dispatch;
+
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+
+import io.github.bucket4j.Bucket;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * Logs unexpected exceptions off the event loop, and at a bounded rate. Their messages
+ * may quote a client, so they are escaped and cannot forge a line.
+ */
+public final class FailureLog {
+
+	private static final System.Logger logger = System.getLogger("io.bertgateway.rpc.server.Gateway");
+
+	private static final int MAX_MESSAGE_LENGTH = 1000;
+
+	private static final int MAX_FRAMES = 40;
+
+	private static final int MAX_CAUSES = 8;
+
+	private final Bucket allowance = Bucket.builder()
+		.addLimit((limit) -> limit.capacity(100).refillGreedy(5, Duration.ofSeconds(1)))
+		.build();
+
+	private final AtomicLong skipped = new AtomicLong();
+
+	/** Logs a failure, and returns the id that finds it again. */
+	public String add(String subject, Throwable failure) {
+		return add(subject, failure, true);
+	}
+
+	String addWithoutMessages(String subject, Throwable failure) {
+		return add(subject, failure, false);
+	}
+
+	private String add(String subject, Throwable failure, boolean messages) {
+		String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
+		if (this.allowance.tryConsume(1)) {
+			long skipped = this.skipped.getAndSet(0);
+			Schedulers.boundedElastic()
+				.schedule(() -> logger.log(Level.WARNING,
+						() -> subject + " failed (log id " + id
+								+ ((skipped > 0) ? ", after " + skipped + " failures that were not logged" : "") + "): "
+								+ describe(failure, messages)));
+		}
+		else {
+			this.skipped.incrementAndGet();
+		}
+		return id;
+	}
+
+	private static String describe(Throwable failure, boolean messages) {
+		StringBuilder text = new StringBuilder();
+		Throwable cause = failure;
+		for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
+			text.append((i > 0) ? "\nCaused by: " : "").append(cause.getClass().getName());
+			if (messages && cause.getMessage() != null) {
+				text.append(": ").append(escape(cause.getMessage()));
+			}
+			frames(cause).forEach((frame) -> text.append("\n\tat ").append(frame));
+		}
+		return text.toString();
+	}
+
+	static List<String> frames(Throwable failure) {
+		return Arrays.stream(failure.getStackTrace()).limit(MAX_FRAMES).map(StackTraceElement::toString).toList();
+	}
+
+	private static String escape(String message) {
+		StringBuilder text = new StringBuilder();
+		message.codePoints().limit(MAX_MESSAGE_LENGTH).forEach((character) -> {
+			switch (Character.getType(character)) {
+				case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR ->
+					text.append("\\x{").append(Integer.toHexString(character)).append('}');
+				default -> text.appendCodePoint(character);
+			}
+		});
+		return text.toString();
+	}
+
+}

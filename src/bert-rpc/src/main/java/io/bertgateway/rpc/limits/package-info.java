@@ -1,0 +1,7 @@
+/**
+ * The bounds that a gateway holds its callers to.
+ */
+@NullMarked
+package io.bertgateway.rpc.limits;
+
+import org.jspecify.annotations.NullMarked;
