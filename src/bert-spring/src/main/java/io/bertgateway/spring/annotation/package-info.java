@@ -1,5 +1,5 @@
 /**
- * The annotations that applications write.
+ * The annotations that expose beans over BERT-RPC and declare its clients.
  */
 @NullMarked
 package io.bertgateway.spring.annotation;

@@ -1,0 +1,35 @@
+package io.bertgateway.autoconfigure.gateway;
+
+import reactor.netty.http.server.HttpServer;
+/** Serves the gateway's routes on a Reactor Netty port of their own. */
+final class WebPort {
+
+private final HttpServer server;
+
+private volatile @Nullable DisposableServer bound;
+
+WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls) {
+HttpHandler handler = RouterFunctions.toHttpHandler(routes, HandlerStrategies.builder().webFilter(cors).build());
+this.server = HttpServer.create().bindAddress(() -> address).handle(new ReactorHttpHandlerAdapter(handler)).doOnChannelInit((observer, channel, remote) -> {
+if (tls != null) {
+channel.pipeline().addFirst(NettyPipeline.SslHandler, new SslHandler(tls.get()));
+}
+});
+}
+
+int start() {
+DisposableServer bound = this.server.bindNow();
+this.bound = bound;
+return bound.port();
+}
+
+/** Stops accepting. Open connections stay. */
+void stop() {
+DisposableServer bound = this.bound;
+this.bound = null;
+if (bound != null) {
+bound.disposeNow();
+}
+}
+
+}

@@ -1,0 +1,7 @@
+/**
+ * Logins, and their way into Spring Security.
+ */
+@NullMarked
+package io.bertgateway.spring.security;
+
+import org.jspecify.annotations.NullMarked;
