@@ -19,6 +19,7 @@
 		<module>src/bert-cli</module>
 		<module>bert-spring-boot-starter</module>
 		<module>gateway-app</module>
+		<module>src/bert-benchmarks</module>
 	</modules>
 
 	<properties>

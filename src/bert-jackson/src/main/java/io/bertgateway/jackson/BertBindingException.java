@@ -43,11 +43,11 @@ public final class BertBindingException extends MismatchedInputException {
 
 	static BertBindingException expected(String expected, @Nullable Term found) {
 		return expectedButFound(expected, (found != null) ? found.toString(MAX_TERM_LENGTH) : "nothing");
-}
+	}
 
-static BertBindingException expectedButFound(String expected, String found) {
-return new BertBindingException("expected " + expected, ", found " + found);
-}
+	static BertBindingException expectedButFound(String expected, String found) {
+		return new BertBindingException("expected " + expected, ", found " + found);
+	}
 
 	/** Restates a failure whose own message may quote any amount of the input. */
 	static BertBindingException from(RuntimeException failure) {

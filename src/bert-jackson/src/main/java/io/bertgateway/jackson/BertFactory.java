@@ -32,147 +32,164 @@ import io.bertgateway.core.TermCursor;
  * one after another, each with its version byte; output gets each term once it is whole.
  */
 public final class BertFactory extends BinaryTSFactory {
-static final Version VERSION = VersionUtil.parseVersion(BertFactory.class.getPackage().getImplementationVersion(), "io.bertgateway", "bert-jackson");
-private static final long serialVersionUID = 1L;
-private final transient BertReader reader;
-private final transient BertWriter writer;
 
-/** Creates a factory with the default limits that writes {@link Dialect#BERT}. */
-public BertFactory() {
-this(builder());
-}
+	static final Version VERSION = VersionUtil.parseVersion(BertFactory.class.getPackage().getImplementationVersion(),
+			"io.bertgateway", "bert-jackson");
 
-private BertFactory(Builder builder) {
-super(builder);
-this.reader = builder.reader;
-this.writer = builder.writer;
-}
+	private static final long serialVersionUID = 1L;
 
-/** Returns a builder that starts from the defaults. */
-public static Builder builder() {
-return new Builder().limits(Limits.DEFAULT);
-}
+	private final transient BertReader reader;
 
-@Override
-public Builder rebuild() {
-return new Builder(this);
-}
+	private final transient BertWriter writer;
 
-@Override
-public BertFactory copy() {
-return rebuild().build();
-}
+	/** Creates a factory with the default limits that writes {@link Dialect#BERT}. */
+	public BertFactory() {
+		this(builder());
+	}
 
-@Override
-public BertFactory snapshot() {
-return this;
-}
+	private BertFactory(Builder builder) {
+		super(builder);
+		this.reader = builder.reader;
+		this.writer = builder.writer;
+	}
 
-@Override
-public Version version() {
-return VERSION;
-}
+	/** Returns a builder that starts from the defaults. */
+	public static Builder builder() {
+		return new Builder().limits(Limits.DEFAULT);
+	}
 
-@Override
-public String getFormatName() {
-return "BERT";
-}
+	@Override
+	public Builder rebuild() {
+		return new Builder(this);
+	}
 
-@Override
-public boolean canParseAsync() {
-return false;
-}
+	@Override
+	public BertFactory copy() {
+		return rebuild().build();
+	}
 
-@Override
-public boolean canUseSchema(FormatSchema schema) {
-return false;
-}
+	@Override
+	public BertFactory snapshot() {
+		return this;
+	}
 
-Dialect dialect() {
-return this.writer.dialect();
-}
+	@Override
+	public Version version() {
+		return VERSION;
+	}
 
-Limits limits() {
-return this.reader.limits();
-}
+	@Override
+	public String getFormatName() {
+		return "BERT";
+	}
 
-@Override
-protected JsonParser _createParser(ObjectReadContext context, IOContext io, InputStream in) {
-return parser(context, io, this.reader.cursor(in), in);
-}
+	@Override
+	public boolean canParseAsync() {
+		return false;
+	}
 
-@Override
-protected JsonParser _createParser(ObjectReadContext context, IOContext io, byte[] bytes, int offset, int length) {
-return parser(context, io, this.reader.cursor(bytes, offset, length), bytes);
-}
+	@Override
+	public boolean canUseSchema(FormatSchema schema) {
+		return false;
+	}
 
-@Override
-protected JsonParser _createParser(ObjectReadContext context, IOContext io, DataInput input) {
-return _unsupported("BERT is read from bytes or an InputStream, not from a DataInput");
-}
+	Dialect dialect() {
+		return this.writer.dialect();
+	}
 
-private JsonParser parser(ObjectReadContext context, IOContext io, TermCursor cursor, Object source) {
-return new BertParser(context, io, context.getStreamReadFeatures(this._streamReadFeatures), new Input(cursor), source, dialect());
-}
+	Limits limits() {
+		return this.reader.limits();
+	}
 
-@Override
-protected JsonGenerator _createGenerator(ObjectWriteContext context, IOContext io, OutputStream out) {
-TermSink sink = new OutputSink(this.writer.output(out));
-return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), sink, out, dialect());
-}
+	@Override
+	protected JsonParser _createParser(ObjectReadContext context, IOContext io, InputStream in) {
+		return parser(context, io, this.reader.cursor(in), in);
+	}
 
-/** Returns a generator that needs no closing, as it borrows no buffer. */
-BertGenerator generator(ObjectWriteContext context, TreeSink tree, Dialect dialect) {
-IOContext io = new IOContext(this._streamReadConstraints, this._streamWriteConstraints, this._errorReportConfiguration, null, ContentReference.unknown(), false, null);
-return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), tree, null, dialect);
-}
+	@Override
+	protected JsonParser _createParser(ObjectReadContext context, IOContext io, byte[] bytes, int offset, int length) {
+		return parser(context, io, this.reader.cursor(bytes, offset, length), bytes);
+	}
 
-private void writeObject(ObjectOutputStream out) throws IOException {
-throw new NotSerializableException(getClass().getName());
-}
+	@Override
+	protected JsonParser _createParser(ObjectReadContext context, IOContext io, DataInput input) {
+		return _unsupported("BERT is read from bytes or an InputStream, not from a DataInput");
+	}
 
-/** Builds a {@link BertFactory}. */
-public static final class Builder extends DecorableTSFBuilder<BertFactory, Builder> {
-private BertReader reader = BertReader.create();
-private BertWriter writer = BertWriter.of(Dialect.BERT);
+	private JsonParser parser(ObjectReadContext context, IOContext io, TermCursor cursor, Object source) {
+		return new BertParser(context, io, context.getStreamReadFeatures(this._streamReadFeatures), new Input(cursor),
+				source, dialect());
+	}
 
-private Builder() {
-super(StreamReadConstraints.defaults(), StreamWriteConstraints.defaults(), ErrorReportConfiguration.defaults(), 0, 0);
-}
+	@Override
+	protected JsonGenerator _createGenerator(ObjectWriteContext context, IOContext io, OutputStream out) {
+		TermSink sink = new OutputSink(this.writer.output(out));
+		return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), sink, out,
+				dialect());
+	}
 
-private Builder(BertFactory base) {
-super(base);
-this.reader = base.reader;
-this.writer = base.writer;
-}
+	/** Returns a generator that needs no closing, as it borrows no buffer. */
+	BertGenerator generator(ObjectWriteContext context, TreeSink tree, Dialect dialect) {
+		IOContext io = new IOContext(this._streamReadConstraints, this._streamWriteConstraints,
+				this._errorReportConfiguration, null, ContentReference.unknown(), false, null);
+		return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), tree, null,
+				dialect);
+	}
 
-/** Sets the dialect to write. The default is {@link Dialect#BERT}. */
-public Builder dialect(Dialect dialect) {
-this.writer = this.writer.toBuilder().dialect(dialect).build();
-return this;
-}
+	private void writeObject(ObjectOutputStream out) throws IOException {
+		throw new NotSerializableException(getClass().getName());
+	}
 
-/** Sets the limits on what is read and written. */
-public Builder limits(Limits limits) {
-return reader(BertReader.builder().limits(limits).build());
-}
+	/** Builds a {@link BertFactory}. */
+	public static final class Builder extends DecorableTSFBuilder<BertFactory, Builder> {
 
-/** Sets the reader, with its policies. Its limits also hold for what is written. */
-public Builder reader(BertReader reader) {
-this.reader = reader;
-this.writer = this.writer.toBuilder().limits(reader.limits()).build();
-return streamWriteConstraints(StreamWriteConstraints.builder().maxNestingDepth(reader.limits().maxDepth()).build());
-}
+		private BertReader reader = BertReader.create();
 
-/** Sets zlib's level for what is written, from 0 (none, the default) to 9. */
-public Builder compression(int level) {
-this.writer = this.writer.toBuilder().compression(level).build();
-return this;
-}
+		private BertWriter writer = BertWriter.of(Dialect.BERT);
 
-@Override
-public BertFactory build() {
-return new BertFactory(this);
-}
-}
+		private Builder() {
+			super(StreamReadConstraints.defaults(), StreamWriteConstraints.defaults(),
+					ErrorReportConfiguration.defaults(), 0, 0);
+		}
+
+		private Builder(BertFactory base) {
+			super(base);
+			this.reader = base.reader;
+			this.writer = base.writer;
+		}
+
+		/** Sets the dialect to write. The default is {@link Dialect#BERT}. */
+		public Builder dialect(Dialect dialect) {
+			this.writer = this.writer.toBuilder().dialect(dialect).build();
+			return this;
+		}
+
+		/** Sets the limits on what is read and written. */
+		public Builder limits(Limits limits) {
+			return reader(BertReader.builder().limits(limits).build());
+		}
+
+		/**
+		 * Sets the reader, with its policies. Its limits also hold for what is written.
+		 */
+		public Builder reader(BertReader reader) {
+			this.reader = reader;
+			this.writer = this.writer.toBuilder().limits(reader.limits()).build();
+			return streamWriteConstraints(
+					StreamWriteConstraints.builder().maxNestingDepth(reader.limits().maxDepth()).build());
+		}
+
+		/** Sets zlib's level for what is written, from 0 (none, the default) to 9. */
+		public Builder compression(int level) {
+			this.writer = this.writer.toBuilder().compression(level).build();
+			return this;
+		}
+
+		@Override
+		public BertFactory build() {
+			return new BertFactory(this);
+		}
+
+	}
+
 }

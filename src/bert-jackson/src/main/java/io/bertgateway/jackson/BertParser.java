@@ -33,339 +33,356 @@ import io.bertgateway.core.TupleTerm;
  * embedded object. Bytes are streamed, but for the values that someone asks for as terms.
  */
 final class BertParser extends ScalarAccess {
-private static final int MAX_PRINTED_KEY = 200;
-private final @Nullable Input input;
-private final @Nullable Object source;
-/** The parser of the whole message, which those of keys and buffered values share. */
-private final BertParser origin;
-private ReadFrame frame;
-/** The current key or value, or null if it has not been built from the input. */
-private @Nullable Term term;
-private boolean keyIsText;
-private @Nullable Term lastNull;
-private @Nullable BertParser lastOnKey;
 
-BertParser(ObjectReadContext context, IOContext io, int features, Input input, Object source, Dialect dialect) {
-super(context, io, features);
-this.input = input;
-this.source = source;
-this.origin = this;
-this.frame = new ReadFrame(null, dialect);
-this.frame.streamed = true;
-}
+	private static final int MAX_PRINTED_KEY = 200;
 
-private BertParser(Term term, Dialect dialect, ObjectReadContext context, @Nullable BertParser origin) {
-super(context);
-this.input = null;
-this.source = null;
-this.origin = (origin != null) ? origin : this;
-this.frame = new ReadFrame(null, dialect);
-this.term = term;
-}
+	private final @Nullable Input input;
 
-static BertParser over(Term term, Dialect dialect, ObjectReadContext context) {
-return new BertParser(term, dialect, context, null);
-}
+	private final @Nullable Object source;
 
-/** Returns a parser for a part of this one's input. */
-BertParser child(Term part, Dialect dialect) {
-return new BertParser(part, dialect, this._objectReadContext, this.origin);
-}
+	/** The parser of the whole message, which those of keys and buffered values share. */
+	private final BertParser origin;
 
-/** Returns the parser of ours that supplies the current token, if one does. */
-static @Nullable BertParser behind(@Nullable JsonParser parser) {
-if (parser instanceof BertParser ours) {
-return ours;
-}
-return (parser instanceof JsonParserDelegate wrapper) ? behind(wrapper.delegate()) : null;
-}
+	private ReadFrame frame;
 
-/** Returns the term behind the latest null, as Jackson passes no parser for one. */
-static @Nullable Term lastNull(DeserializationContext context) {
-BertParser parser = behind(context.getParser());
-return (parser != null) ? parser.origin.lastNull : null;
-}
+	/** The current key or value, or null if it has not been built from the input. */
+	private @Nullable Term term;
 
-/** Returns the parser that is on this key, as Jackson passes only the name. */
-static @Nullable BertParser onKey(DeserializationContext context, String name) {
-BertParser parser = behind(context.getParser());
-BertParser last = (parser != null) ? parser.origin.lastOnKey : null;
-return (last != null && last.hasToken(JsonToken.PROPERTY_NAME) && last.text.equals(name)) ? last : null;
-}
+	private boolean keyIsText;
 
-@Override
-public @Nullable JsonToken nextToken() {
-JsonToken token = this.frame.streamed ? nextFromInput(input()) : nextFromTerms();
-return _nullSafeUpdateToken(token);
-}
+	private @Nullable Term lastNull;
 
-private Input input() {
-return Objects.requireNonNull(this.input);
-}
+	private @Nullable BertParser lastOnKey;
 
-private @Nullable JsonToken nextFromTerms() {
-ReadFrame frame = this.frame;
-if (frame.valueDue) {
-frame.valueDue = false;
-return value(frame.value());
-}
-if (frame.inObject()) {
-Term key = frame.nextKey();
-return (key != null) ? key(key) : leave();
-}
-if (frame.inArray()) {
-Term element = frame.nextElement();
-return (element != null) ? value(element) : leave();
-}
-frame.countElement();
-return (frame.getCurrentIndex() == 0) ? value(peekTerm()) : null;
-}
+	BertParser(ObjectReadContext context, IOContext io, int features, Input input, Object source, Dialect dialect) {
+		super(context, io, features);
+		this.input = input;
+		this.source = source;
+		this.origin = this;
+		this.frame = new ReadFrame(null, dialect);
+		this.frame.streamed = true;
+	}
 
-private @Nullable JsonToken nextFromInput(Input input) {
-ReadFrame frame = this.frame;
-TermToken token = this._closed ? null : input.next();
-if (token == null) {
-return null;
-}
-if (frame.valueDue) {
-frame.valueDue = false;
-return value(token, input);
-}
-if (token.isEnd()) {
-return leave();
-}
-if (!frame.inObject()) {
-frame.countElement();
-return value(token, input);
-}
-Term key = input.term();
-if (!frame.countStreamedKey(key)) {
-throw input.repeated(key);
-}
-return key(key);
-}
+	private BertParser(Term term, Dialect dialect, ObjectReadContext context, @Nullable BertParser origin) {
+		super(context);
+		this.input = null;
+		this.source = null;
+		this.origin = (origin != null) ? origin : this;
+		this.frame = new ReadFrame(null, dialect);
+		this.term = term;
+	}
 
-private JsonToken key(Term key) {
-String name = (key instanceof AtomTerm atom) ? atom.name() : Texts.of(key);
-this.keyIsText = name != null;
-this.term = key;
-this.text = (name != null) ? name : key.toString(MAX_PRINTED_KEY);
-this.frame.name = this.text;
-this.frame.valueDue = true;
-if (this.origin.lastOnKey != this) {
-this.origin.lastOnKey = this;
-}
-return JsonToken.PROPERTY_NAME;
-}
+	static BertParser over(Term term, Dialect dialect, ObjectReadContext context) {
+		return new BertParser(term, dialect, context, null);
+	}
 
-private JsonToken value(TermToken token, Input input) {
-this.term = null;
-return switch (token) {
-case BINARY -> textOrEmbedded(input.text());
-case START_MAP -> enter(this.frame.streamedObject());
-case START_LIST -> enter(this.frame.streamedArray());
-case START_TUPLE -> input.isComplex() ? value(input.term()) : enter(this.frame.streamedArray());
-case LIST_TAIL -> throw BertBindingException.expectedButFound("a proper list", "an improper one");
-default -> value(input.term());
-};
-}
+	/** Returns a parser for a part of this one's input. */
+	BertParser child(Term part, Dialect dialect) {
+		return new BertParser(part, dialect, this._objectReadContext, this.origin);
+	}
 
-private JsonToken value(Term value) {
-this.term = value;
-if (value instanceof IntegerTerm) {
-return JsonToken.VALUE_NUMBER_INT;
-}
-if (value instanceof BinaryTerm binary) {
-return textOrEmbedded(binary.textOrNull());
-}
-if (value instanceof AtomTerm atom) {
-return atom(atom);
-}
-if (value instanceof MapTerm map) {
-return enter(this.frame.object(map, dialect().insideMap()));
-}
-if (value instanceof ListTerm list) {
-return enter(this.frame.array(list.elements()));
-}
-if (value instanceof TupleTerm tuple) {
-return ComplexTypes.isComplex(tuple) ? complex(tuple) : enter(this.frame.array(tuple.elements()));
-}
-return (value instanceof FloatTerm) ? JsonToken.VALUE_NUMBER_FLOAT : JsonToken.VALUE_EMBEDDED_OBJECT;
-}
+	/** Returns the parser of ours that supplies the current token, if one does. */
+	static @Nullable BertParser behind(@Nullable JsonParser parser) {
+		if (parser instanceof BertParser ours) {
+			return ours;
+		}
+		return (parser instanceof JsonParserDelegate wrapper) ? behind(wrapper.delegate()) : null;
+	}
 
-private JsonToken atom(AtomTerm atom) {
-this.text = atom.name();
-if (atom.equals(AtomTerm.TRUE)) {
-return JsonToken.VALUE_TRUE;
-}
-if (atom.equals(AtomTerm.FALSE)) {
-return JsonToken.VALUE_FALSE;
-}
-return Constants.isNull(atom) ? nullToken(atom) : JsonToken.VALUE_STRING;
-}
+	/** Returns the term behind the latest null, as Jackson passes no parser for one. */
+	static @Nullable Term lastNull(DeserializationContext context) {
+		BertParser parser = behind(context.getParser());
+		return (parser != null) ? parser.origin.lastNull : null;
+	}
 
-private JsonToken complex(TupleTerm tuple) {
-if (ComplexTypes.isDict(tuple)) {
-return enter(this.frame.object(ComplexTypes.toMap(tuple), dialect().insideMap()));
-}
-if (ComplexTypes.NIL.equals(tuple)) {
-return dialect().complexEmptyList() ? enter(this.frame.array(List.of())) : nullToken(tuple);
-}
-Boolean flag = Constants.booleanOf(tuple);
-if (flag != null) {
-return flag ? JsonToken.VALUE_TRUE : JsonToken.VALUE_FALSE;
-}
-return textOrEmbedded(Texts.of(tuple));
-}
+	/** Returns the parser that is on this key, as Jackson passes only the name. */
+	static @Nullable BertParser onKey(DeserializationContext context, String name) {
+		BertParser parser = behind(context.getParser());
+		BertParser last = (parser != null) ? parser.origin.lastOnKey : null;
+		return (last != null && last.hasToken(JsonToken.PROPERTY_NAME) && last.text.equals(name)) ? last : null;
+	}
 
-private JsonToken nullToken(Term value) {
-this.origin.lastNull = value;
-return JsonToken.VALUE_NULL;
-}
+	@Override
+	public @Nullable JsonToken nextToken() {
+		JsonToken token = this.frame.streamed ? nextFromInput(input()) : nextFromTerms();
+		return _nullSafeUpdateToken(token);
+	}
 
-private JsonToken textOrEmbedded(@Nullable String string) {
-if (string == null) {
-return JsonToken.VALUE_EMBEDDED_OBJECT;
-}
-this.text = string;
-return JsonToken.VALUE_STRING;
-}
+	private Input input() {
+		return Objects.requireNonNull(this.input);
+	}
 
-private JsonToken enter(ReadFrame inner) {
-this.frame = inner;
-return inner.inObject() ? JsonToken.START_OBJECT : JsonToken.START_ARRAY;
-}
+	private @Nullable JsonToken nextFromTerms() {
+		ReadFrame frame = this.frame;
+		if (frame.valueDue) {
+			frame.valueDue = false;
+			return value(frame.value());
+		}
+		if (frame.inObject()) {
+			Term key = frame.nextKey();
+			return (key != null) ? key(key) : leave();
+		}
+		if (frame.inArray()) {
+			Term element = frame.nextElement();
+			return (element != null) ? value(element) : leave();
+		}
+		frame.countElement();
+		return (frame.getCurrentIndex() == 0) ? value(peekTerm()) : null;
+	}
 
-private JsonToken leave() {
-ReadFrame inner = this.frame;
-this.frame = Objects.requireNonNull(inner.getParent());
-this.term = inner.inObject() ? MapTerm.EMPTY : ListTerm.EMPTY;
-return inner.inObject() ? JsonToken.END_OBJECT : JsonToken.END_ARRAY;
-}
+	private @Nullable JsonToken nextFromInput(Input input) {
+		ReadFrame frame = this.frame;
+		TermToken token = this._closed ? null : input.next();
+		if (token == null) {
+			return null;
+		}
+		if (frame.valueDue) {
+			frame.valueDue = false;
+			return value(token, input);
+		}
+		if (token.isEnd()) {
+			return leave();
+		}
+		if (!frame.inObject()) {
+			frame.countElement();
+			return value(token, input);
+		}
+		Term key = input.term();
+		if (!frame.countStreamedKey(key)) {
+			throw input.repeated(key);
+		}
+		return key(key);
+	}
 
-private boolean isOnStart() {
-return this._currToken == JsonToken.START_OBJECT || this._currToken == JsonToken.START_ARRAY;
-}
+	private JsonToken key(Term key) {
+		String name = (key instanceof AtomTerm atom) ? atom.name() : Texts.of(key);
+		this.keyIsText = name != null;
+		this.term = key;
+		this.text = (name != null) ? name : key.toString(MAX_PRINTED_KEY);
+		this.frame.name = this.text;
+		this.frame.valueDue = true;
+		if (this.origin.lastOnKey != this) {
+			this.origin.lastOnKey = this;
+		}
+		return JsonToken.PROPERTY_NAME;
+	}
 
-@Override
-public JsonParser skipChildren() {
-if (isOnStart()) {
-if (this.frame.streamed) {
-input().skip();
-}
-this._currToken = leave();
-}
-return this;
-}
+	private JsonToken value(TermToken token, Input input) {
+		this.term = null;
+		return switch (token) {
+			case BINARY -> textOrEmbedded(input.text());
+			case START_MAP -> enter(this.frame.streamedObject());
+			case START_LIST -> enter(this.frame.streamedArray());
+			case START_TUPLE -> input.isComplex() ? value(input.term()) : enter(this.frame.streamedArray());
+			case LIST_TAIL -> throw BertBindingException.expectedButFound("a proper list", "an improper one");
+			default -> value(input.term());
+		};
+	}
 
-boolean isOnValue() {
-return isOnStart() || (this._currToken != null && this._currToken.isScalarValue());
-}
+	private JsonToken value(Term value) {
+		this.term = value;
+		if (value instanceof IntegerTerm) {
+			return JsonToken.VALUE_NUMBER_INT;
+		}
+		if (value instanceof BinaryTerm binary) {
+			return textOrEmbedded(binary.textOrNull());
+		}
+		if (value instanceof AtomTerm atom) {
+			return atom(atom);
+		}
+		if (value instanceof MapTerm map) {
+			return enter(this.frame.object(map, dialect().insideMap()));
+		}
+		if (value instanceof ListTerm list) {
+			return enter(this.frame.array(list.elements()));
+		}
+		if (value instanceof TupleTerm tuple) {
+			return ComplexTypes.isComplex(tuple) ? complex(tuple) : enter(this.frame.array(tuple.elements()));
+		}
+		return (value instanceof FloatTerm) ? JsonToken.VALUE_NUMBER_FLOAT : JsonToken.VALUE_EMBEDDED_OBJECT;
+	}
 
-boolean isKeyText() {
-return this.keyIsText;
-}
+	private JsonToken atom(AtomTerm atom) {
+		this.text = atom.name();
+		if (atom.equals(AtomTerm.TRUE)) {
+			return JsonToken.VALUE_TRUE;
+		}
+		if (atom.equals(AtomTerm.FALSE)) {
+			return JsonToken.VALUE_FALSE;
+		}
+		return Constants.isNull(atom) ? nullToken(atom) : JsonToken.VALUE_STRING;
+	}
 
-/** Returns the conventions that hold inside the innermost open container. */
-Dialect dialect() {
-return this.frame.dialect;
-}
+	private JsonToken complex(TupleTerm tuple) {
+		if (ComplexTypes.isDict(tuple)) {
+			return enter(this.frame.object(ComplexTypes.toMap(tuple), dialect().insideMap()));
+		}
+		if (ComplexTypes.NIL.equals(tuple)) {
+			return dialect().complexEmptyList() ? enter(this.frame.array(List.of())) : nullToken(tuple);
+		}
+		Boolean flag = Constants.booleanOf(tuple);
+		if (flag != null) {
+			return flag ? JsonToken.VALUE_TRUE : JsonToken.VALUE_FALSE;
+		}
+		return textOrEmbedded(Texts.of(tuple));
+	}
 
-/** Returns the current key or value as it was sent. It may show a list to be improper. */
-@Override
-Term peekTerm() {
-Term current = this.term;
-if (current == null) {
-current = input().term();
-if (isOnStart()) {
-leave();
-this._currToken = value(current);
-}
-this.term = current;
-}
-return current;
-}
+	private JsonToken nullToken(Term value) {
+		this.origin.lastNull = value;
+		return JsonToken.VALUE_NULL;
+	}
 
-/** Returns the current value as it was sent, and moves to its last token. */
-Term readTerm() {
-Term current = peekTerm();
-skipChildren();
-this.term = current;
-return current;
-}
+	private JsonToken textOrEmbedded(@Nullable String string) {
+		if (string == null) {
+			return JsonToken.VALUE_EMBEDDED_OBJECT;
+		}
+		this.text = string;
+		return JsonToken.VALUE_STRING;
+	}
 
-void presentAsText(String string) {
-readTerm();
-this._currToken = textOrEmbedded(string);
-}
+	private JsonToken enter(ReadFrame inner) {
+		this.frame = inner;
+		return inner.inObject() ? JsonToken.START_OBJECT : JsonToken.START_ARRAY;
+	}
 
-void presentAsArray(List<Term> elements) {
-readTerm();
-this._currToken = enter(this.frame.array(elements));
-}
+	private JsonToken leave() {
+		ReadFrame inner = this.frame;
+		this.frame = Objects.requireNonNull(inner.getParent());
+		this.term = inner.inObject() ? MapTerm.EMPTY : ListTerm.EMPTY;
+		return inner.inObject() ? JsonToken.END_OBJECT : JsonToken.END_ARRAY;
+	}
 
-/** Makes the current value an object if it is a property list, and tells if it was. */
-boolean presentProplistAsObject() {
-MapTerm map = hasToken(JsonToken.START_ARRAY) ? Proplists.toMap(peekTerm()) : null;
-if (map != null) {
-readTerm();
-this._currToken = enter(this.frame.object(map, dialect()));
-}
-return map != null;
-}
+	private boolean isOnStart() {
+		return this._currToken == JsonToken.START_OBJECT || this._currToken == JsonToken.START_ARRAY;
+	}
 
-@Override
-public ReadFrame streamReadContext() {
-return this.frame;
-}
+	@Override
+	public JsonParser skipChildren() {
+		if (isOnStart()) {
+			if (this.frame.streamed) {
+				input().skip();
+			}
+			this._currToken = leave();
+		}
+		return this;
+	}
 
-@Override
-public @Nullable String currentName() {
-ReadFrame parent = this.frame.getParent();
-return (parent != null && isOnStart()) ? parent.name : this.frame.name;
-}
+	boolean isOnValue() {
+		return isOnStart() || (this._currToken != null && this._currToken.isScalarValue());
+	}
 
-@Override
-public @Nullable Object currentValue() {
-return this.frame.currentValue();
-}
+	boolean isKeyText() {
+		return this.keyIsText;
+	}
 
-@Override
-public void assignCurrentValue(@Nullable Object value) {
-this.frame.assignCurrentValue(value);
-}
+	/** Returns the conventions that hold inside the innermost open container. */
+	Dialect dialect() {
+		return this.frame.dialect;
+	}
 
-@Override
-public TokenStreamLocation currentTokenLocation() {
-return currentLocation();
-}
+	/**
+	 * Returns the current key or value as it was sent. It may show a list to be improper.
+	 */
+	@Override
+	Term peekTerm() {
+		Term current = this.term;
+		if (current == null) {
+			current = input().term();
+			if (isOnStart()) {
+				leave();
+				this._currToken = value(current);
+			}
+			this.term = current;
+		}
+		return current;
+	}
 
-@Override
-public TokenStreamLocation currentLocation() {
-return (this.input != null) ? new TokenStreamLocation(this._ioContext.contentReference(), this.input.offset(), -1, -1, -1) : TokenStreamLocation.NA;
-}
+	/** Returns the current value as it was sent, and moves to its last token. */
+	Term readTerm() {
+		Term current = peekTerm();
+		skipChildren();
+		this.term = current;
+		return current;
+	}
 
-@Override
-public @Nullable Object streamReadInputSource() {
-return this.source;
-}
+	void presentAsText(String string) {
+		readTerm();
+		this._currToken = textOrEmbedded(string);
+	}
 
-@Override
-protected void _closeInput() throws IOException {
-if (this.source instanceof Closeable stream && (this._ioContext.isResourceManaged() || isEnabled(StreamReadFeature.AUTO_CLOSE_SOURCE))) {
-stream.close();
-}
-}
+	void presentAsArray(List<Term> elements) {
+		readTerm();
+		this._currToken = enter(this.frame.array(elements));
+	}
 
-@Override
-protected void _releaseBuffers() {
-if (this.input != null) {
-this.input.close();
-}
-}
+	/**
+	 * Makes the current value an object if it is a property list, and tells if it was.
+	 */
+	boolean presentProplistAsObject() {
+		MapTerm map = hasToken(JsonToken.START_ARRAY) ? Proplists.toMap(peekTerm()) : null;
+		if (map != null) {
+			readTerm();
+			this._currToken = enter(this.frame.object(map, dialect()));
+		}
+		return map != null;
+	}
 
-@Override
-protected void _handleEOF() {
-// The cursor reports input that ends inside a term.
-}
+	@Override
+	public ReadFrame streamReadContext() {
+		return this.frame;
+	}
+
+	@Override
+	public @Nullable String currentName() {
+		ReadFrame parent = this.frame.getParent();
+		return (parent != null && isOnStart()) ? parent.name : this.frame.name;
+	}
+
+	@Override
+	public @Nullable Object currentValue() {
+		return this.frame.currentValue();
+	}
+
+	@Override
+	public void assignCurrentValue(@Nullable Object value) {
+		this.frame.assignCurrentValue(value);
+	}
+
+	@Override
+	public TokenStreamLocation currentTokenLocation() {
+		return currentLocation();
+	}
+
+	@Override
+	public TokenStreamLocation currentLocation() {
+		return (this.input != null)
+				? new TokenStreamLocation(this._ioContext.contentReference(), this.input.offset(), -1, -1, -1)
+				: TokenStreamLocation.NA;
+	}
+
+	@Override
+	public @Nullable Object streamReadInputSource() {
+		return this.source;
+	}
+
+	@Override
+	protected void _closeInput() throws IOException {
+		if (this.source instanceof Closeable stream
+				&& (this._ioContext.isResourceManaged() || isEnabled(StreamReadFeature.AUTO_CLOSE_SOURCE))) {
+			stream.close();
+		}
+	}
+
+	@Override
+	protected void _releaseBuffers() {
+		if (this.input != null) {
+			this.input.close();
+		}
+	}
+
+	@Override
+	protected void _handleEOF() {
+		// The cursor reports input that ends inside a term.
+	}
+
 }

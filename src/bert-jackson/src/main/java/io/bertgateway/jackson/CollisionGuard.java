@@ -18,7 +18,9 @@ import tools.jackson.databind.JavaType;
  */
 final class CollisionGuard {
 
-	/** Generous enough for the weak hash codes of honest data, such as a grid's points. */
+	/**
+	 * Generous enough for the weak hash codes of honest data, such as a grid's points.
+	 */
 	private static final int COMPARISONS_FOR_EACH_KEY = 64;
 
 	private static final Set<Class<?>> ORDERED = Set.of(String.class, Integer.class, Long.class, Double.class,

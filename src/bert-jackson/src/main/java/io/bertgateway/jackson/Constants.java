@@ -8,21 +8,23 @@ import io.bertgateway.core.Term;
 
 /** The terms that stand for null and the booleans in any dialect. */
 final class Constants {
-private Constants() {
-}
 
-static boolean mayBeNull(Term term) {
-return (term instanceof AtomTerm atom) ? isNull(atom) : ComplexTypes.NIL.equals(term);
-}
+	private Constants() {
+	}
 
-static boolean isNull(AtomTerm atom) {
-return atom.name().equals("nil") || atom.name().equals("undefined");
-}
+	static boolean mayBeNull(Term term) {
+		return (term instanceof AtomTerm atom) ? isNull(atom) : ComplexTypes.NIL.equals(term);
+	}
 
-static @Nullable Boolean booleanOf(Term term) {
-if (AtomTerm.TRUE.equals(term) || ComplexTypes.TRUE.equals(term)) {
-return true;
-}
-return (AtomTerm.FALSE.equals(term) || ComplexTypes.FALSE.equals(term)) ? false : null;
-}
+	static boolean isNull(AtomTerm atom) {
+		return atom.name().equals("nil") || atom.name().equals("undefined");
+	}
+
+	static @Nullable Boolean booleanOf(Term term) {
+		if (AtomTerm.TRUE.equals(term) || ComplexTypes.TRUE.equals(term)) {
+			return true;
+		}
+		return (AtomTerm.FALSE.equals(term) || ComplexTypes.FALSE.equals(term)) ? false : null;
+	}
+
 }

@@ -28,8 +28,6 @@ final class DeserializerRules extends ValueDeserializerModifier {
 
 	private static final long serialVersionUID = 1L;
 
-	
-
 	@Override
 	public BeanDeserializerBuilder updateBuilder(DeserializationConfig config, BeanDescription.Supplier bean,
 			BeanDeserializerBuilder builder) {
@@ -53,7 +51,8 @@ final class DeserializerRules extends ValueDeserializerModifier {
 			return new UntypedDeserializer(standard);
 		}
 		if (standard instanceof BeanDeserializerBase properties) {
-			// The builder's deserializer is described by the builder, not by what it builds.
+			// The builder's deserializer is described by the builder, not by what it
+			// builds.
 			ClassForm form = ClassForm.of(bean.getClassInfo());
 			AtomTerm tag = (form != null) ? form.tag() : null;
 			return (form != null && form.tuple()) ? new TupleDeserializer(standard, tag, properties.getPropertyCount())
@@ -72,7 +71,8 @@ final class DeserializerRules extends ValueDeserializerModifier {
 		if (standard instanceof EnumDeserializer && bean.get().findJsonValueAccessor() == null) {
 			return TextDeserializer.forEnum(standard, config, bean.getClassInfo());
 		}
-		return SerializerRules.isJacksons(standard) ? TextDeserializer.forValue(standard, type.getRawClass()) : standard;
+		return SerializerRules.isJacksons(standard) ? TextDeserializer.forValue(standard, type.getRawClass())
+				: standard;
 	}
 
 	@Override

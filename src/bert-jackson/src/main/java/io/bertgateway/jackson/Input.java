@@ -14,71 +14,73 @@ import io.bertgateway.core.TermToken;
 
 /** The bytes that a parser reads, with failures as Jackson's exceptions. */
 final class Input {
-private final TermCursor cursor;
 
-Input(TermCursor cursor) {
-this.cursor = cursor;
-}
+	private final TermCursor cursor;
 
-@Nullable TermToken next() {
-try {
-return this.cursor.next();
-}
-catch (TermException | UncheckedIOException ex) {
-throw translate(ex);
-}
-}
+	Input(TermCursor cursor) {
+		this.cursor = cursor;
+	}
 
-/** Builds the current term, and moves to its last token. */
-Term term() {
-try {
-return this.cursor.term();
-}
-catch (TermException | UncheckedIOException ex) {
-throw translate(ex);
-}
-}
+	@Nullable TermToken next() {
+		try {
+			return this.cursor.next();
+		}
+		catch (TermException | UncheckedIOException ex) {
+			throw translate(ex);
+		}
+	}
 
-@Nullable String text() {
-try {
-return this.cursor.textOrNull();
-}
-catch (TermException | UncheckedIOException ex) {
-throw translate(ex);
-}
-}
+	/** Builds the current term, and moves to its last token. */
+	Term term() {
+		try {
+			return this.cursor.term();
+		}
+		catch (TermException | UncheckedIOException ex) {
+			throw translate(ex);
+		}
+	}
 
-boolean isComplex() {
-try {
-return this.cursor.complexType() != null;
-}
-catch (TermException | UncheckedIOException ex) {
-throw translate(ex);
-}
-}
+	@Nullable String text() {
+		try {
+			return this.cursor.textOrNull();
+		}
+		catch (TermException | UncheckedIOException ex) {
+			throw translate(ex);
+		}
+	}
 
-void skip() {
-try {
-this.cursor.skip();
-}
-catch (TermException | UncheckedIOException ex) {
-throw translate(ex);
-}
-}
+	boolean isComplex() {
+		try {
+			return this.cursor.complexType() != null;
+		}
+		catch (TermException | UncheckedIOException ex) {
+			throw translate(ex);
+		}
+	}
 
-long offset() {
-return this.cursor.offset();
-}
+	void skip() {
+		try {
+			this.cursor.skip();
+		}
+		catch (TermException | UncheckedIOException ex) {
+			throw translate(ex);
+		}
+	}
 
-void close() {
-this.cursor.close();
-}
+	long offset() {
+		return this.cursor.offset();
+	}
 
-JacksonException repeated(Term key) {
-return translate(new MalformedTermException("A map has the key " + key.toString(60) + " twice", offset()));
-}
+	void close() {
+		this.cursor.close();
+	}
 
-private static JacksonException translate(RuntimeException failure) {
-return Failures.translate(failure, (message, cause) -> new StreamReadException(null, message, cause));
-}
+	JacksonException repeated(Term key) {
+		return translate(new MalformedTermException("A map has the key " + key.toString(60) + " twice", offset()));
+	}
+
+	private static JacksonException translate(RuntimeException failure) {
+		return Failures.translate(failure, (message, cause) -> new StreamReadException(null, message, cause));
+	}
+
 }

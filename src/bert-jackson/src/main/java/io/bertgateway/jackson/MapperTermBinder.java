@@ -26,9 +26,11 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 
 	private static final AtomTerm OK = Term.atom("ok");
 
-	private static final Set<Class<?>> DIRECT_SERIALIZERS = Set.of(NumberSerializers.LongSerializer.class, NumberSerializers.IntegerSerializer.class, NumberSerializers.DoubleSerializer.class, BooleanSerializer.class, TextSerializer.class, TermSerializer.class);
+	private static final Set<Class<?>> DIRECT_SERIALIZERS = Set.of(NumberSerializers.LongSerializer.class,
+			NumberSerializers.IntegerSerializer.class, NumberSerializers.DoubleSerializer.class,
+			BooleanSerializer.class, TextSerializer.class, TermSerializer.class);
 
-private final BertMapper mapper;
+	private final BertMapper mapper;
 
 	private final JavaType type;
 
@@ -98,7 +100,8 @@ private final BertMapper mapper;
 
 	private Writing writingOf(Class<?> valueClass) {
 		SerializationContextExt context = this.mapper.newWriteContext();
-		// The declared type knows the type arguments, and the value's class its properties.
+		// The declared type knows the type arguments, and the value's class its
+		// properties.
 		JavaType actual;
 		if (!this.type.hasGenericTypes() || !this.type.isTypeOrSuperTypeOf(valueClass)) {
 			actual = context.constructType(valueClass);

@@ -10,21 +10,23 @@ import io.bertgateway.core.Term;
  * share it without locks: an atom is immutable, so the worst that a race costs is a miss.
  */
 final class NameAtoms {
-private static final @Nullable AtomTerm[] table = new AtomTerm[2048];
 
-private NameAtoms() {
-}
+	private static final @Nullable AtomTerm[] table = new AtomTerm[2048];
 
-static AtomTerm of(String name) {
-int slot = name.hashCode() & (table.length - 1);
-for (int way = 0; way < 2; way++) {
-AtomTerm atom = table[slot ^ way];
-if (atom != null && atom.name().equals(name)) {
-return atom;
-}
-}
-AtomTerm atom = Term.atom(name);
-table[(table[slot] == null) ? slot : slot ^ 1] = atom;
-return atom;
-}
+	private NameAtoms() {
+	}
+
+	static AtomTerm of(String name) {
+		int slot = name.hashCode() & (table.length - 1);
+		for (int way = 0; way < 2; way++) {
+			AtomTerm atom = table[slot ^ way];
+			if (atom != null && atom.name().equals(name)) {
+				return atom;
+			}
+		}
+		AtomTerm atom = Term.atom(name);
+		table[(table[slot] == null) ? slot : slot ^ 1] = atom;
+		return atom;
+	}
+
 }

@@ -15,7 +15,9 @@ final class Numbers {
 	private Numbers() {
 	}
 
-	/** Returns the narrowest of Integer, Long, BigInteger and Double for a number term. */
+	/**
+	 * Returns the narrowest of Integer, Long, BigInteger and Double for a number term.
+	 */
 	static @Nullable Number natural(Term term) {
 		if (term instanceof FloatTerm floating) {
 			return floating.value();

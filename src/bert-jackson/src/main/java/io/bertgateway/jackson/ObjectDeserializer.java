@@ -27,7 +27,8 @@ final class ObjectDeserializer extends TermAwareDeserializer {
 	ObjectDeserializer(ValueDeserializer<?> standard, @Nullable AtomTerm struct) {
 		super(standard);
 		this.struct = struct;
-		this.otherForms = standard instanceof BeanAsArrayDeserializer || standard instanceof BeanAsArrayBuilderDeserializer
+		this.otherForms = standard instanceof BeanAsArrayDeserializer
+				|| standard instanceof BeanAsArrayBuilderDeserializer
 				|| (standard instanceof ValueInstantiator.Gettable gettable
 						&& hasOtherCreator(gettable.getValueInstantiator()));
 	}
@@ -80,8 +81,8 @@ final class ObjectDeserializer extends TermAwareDeserializer {
 		else if (this.otherForms) {
 			presentCharListAsText(source);
 		}
-		else if (token != JsonToken.PROPERTY_NAME && token != JsonToken.END_OBJECT
-				&& !source.presentProplistAsObject() && getObjectIdReader(context) == null) {
+		else if (token != JsonToken.PROPERTY_NAME && token != JsonToken.END_OBJECT && !source.presentProplistAsObject()
+				&& getObjectIdReader(context) == null) {
 			throw BertBindingException.expected("a map", source.peekTerm());
 		}
 	}

@@ -13,120 +13,134 @@ import io.bertgateway.core.Term;
 
 /**
  * A container that the parser is inside of, and how far it has come. Its contents are
- * either terms or, while it is streamed, still bytes. Siblings share one instance in turn.
+ * either terms or, while it is streamed, still bytes. Siblings share one instance in
+ * turn.
  */
 final class ReadFrame extends TokenStreamContext {
-private final @Nullable ReadFrame parent;
-private @Nullable ReadFrame child;
-/** The conventions that hold for the contents. */
-Dialect dialect;
-boolean streamed;
-@Nullable String name;
-/** Whether a key has been read and its value has not. */
-boolean valueDue;
-private List<Term> elements = List.of();
-private MapTerm map = MapTerm.EMPTY;
-private @Nullable Object currentValue;
-private @Nullable SeenKeys streamedKeys;
-private @Nullable Set<@Nullable Object> boundKeys;
-private @Nullable CollisionGuard guard;
 
-ReadFrame(@Nullable ReadFrame parent, Dialect dialect) {
-super(TYPE_ROOT, -1);
-this._nestingDepth = (parent != null) ? parent._nestingDepth + 1 : 0;
-this.parent = parent;
-this.dialect = dialect;
-}
+	private final @Nullable ReadFrame parent;
 
-ReadFrame array(List<Term> elements) {
-ReadFrame inner = enter(TYPE_ARRAY, this.dialect, false);
-inner.elements = elements;
-return inner;
-}
+	private @Nullable ReadFrame child;
 
-ReadFrame object(MapTerm map, Dialect inside) {
-ReadFrame inner = enter(TYPE_OBJECT, inside, false);
-inner.map = map;
-return inner;
-}
+	/** The conventions that hold for the contents. */
+	Dialect dialect;
 
-ReadFrame streamedArray() {
-return enter(TYPE_ARRAY, this.dialect, true);
-}
+	boolean streamed;
 
-ReadFrame streamedObject() {
-return enter(TYPE_OBJECT, this.dialect.insideMap(), true);
-}
+	@Nullable String name;
 
-private ReadFrame enter(int type, Dialect dialect, boolean streamed) {
-ReadFrame inner = this.child;
-if (inner == null) {
-inner = new ReadFrame(this, dialect);
-this.child = inner;
-}
-inner._type = type;
-inner._index = -1;
-inner.dialect = dialect;
-inner.streamed = streamed;
-inner.name = null;
-inner.currentValue = null;
-inner.boundKeys = null;
-return inner;
-}
+	/** Whether a key has been read and its value has not. */
+	boolean valueDue;
 
-@Nullable Term nextElement() {
-return (this._index + 1 < this.elements.size()) ? this.elements.get(++this._index) : null;
-}
+	private List<Term> elements = List.of();
 
-@Nullable Term nextKey() {
-return (this._index + 1 < this.map.size()) ? this.map.keyAt(++this._index) : null;
-}
+	private MapTerm map = MapTerm.EMPTY;
 
-Term value() {
-return this.map.valueAt(this._index);
-}
+	private @Nullable Object currentValue;
 
-void countElement() {
-this._index++;
-}
+	private @Nullable SeenKeys streamedKeys;
 
-/** Counts an entry, and tells whether its key is new to the map. */
-boolean countStreamedKey(Term key) {
-if (this.streamedKeys == null) {
-this.streamedKeys = new SeenKeys();
-}
-return this.streamedKeys.add(++this._index, key);
-}
+	private @Nullable Set<@Nullable Object> boundKeys;
 
-/** Tells whether a key is new: terms that differ may well be one key in Java. */
-boolean admit(@Nullable Object key, boolean guarded) {
-if (this.boundKeys == null) {
-this.boundKeys = new HashSet<>();
-this.guard = guarded ? new CollisionGuard() : null;
-}
-if (this.guard != null) {
-this.guard.beforeAdding(key);
-}
-return this.boundKeys.add(key);
-}
+	private @Nullable CollisionGuard guard;
 
-@Override
-public @Nullable ReadFrame getParent() {
-return this.parent;
-}
+	ReadFrame(@Nullable ReadFrame parent, Dialect dialect) {
+		super(TYPE_ROOT, -1);
+		this._nestingDepth = (parent != null) ? parent._nestingDepth + 1 : 0;
+		this.parent = parent;
+		this.dialect = dialect;
+	}
 
-@Override
-public @Nullable String currentName() {
-return this.name;
-}
+	ReadFrame array(List<Term> elements) {
+		ReadFrame inner = enter(TYPE_ARRAY, this.dialect, false);
+		inner.elements = elements;
+		return inner;
+	}
 
-@Override
-public @Nullable Object currentValue() {
-return this.currentValue;
-}
+	ReadFrame object(MapTerm map, Dialect inside) {
+		ReadFrame inner = enter(TYPE_OBJECT, inside, false);
+		inner.map = map;
+		return inner;
+	}
 
-@Override
-public void assignCurrentValue(@Nullable Object value) {
-this.currentValue = value;
-}
+	ReadFrame streamedArray() {
+		return enter(TYPE_ARRAY, this.dialect, true);
+	}
+
+	ReadFrame streamedObject() {
+		return enter(TYPE_OBJECT, this.dialect.insideMap(), true);
+	}
+
+	private ReadFrame enter(int type, Dialect dialect, boolean streamed) {
+		ReadFrame inner = this.child;
+		if (inner == null) {
+			inner = new ReadFrame(this, dialect);
+			this.child = inner;
+		}
+		inner._type = type;
+		inner._index = -1;
+		inner.dialect = dialect;
+		inner.streamed = streamed;
+		inner.name = null;
+		inner.currentValue = null;
+		inner.boundKeys = null;
+		return inner;
+	}
+
+	@Nullable Term nextElement() {
+		return (this._index + 1 < this.elements.size()) ? this.elements.get(++this._index) : null;
+	}
+
+	@Nullable Term nextKey() {
+		return (this._index + 1 < this.map.size()) ? this.map.keyAt(++this._index) : null;
+	}
+
+	Term value() {
+		return this.map.valueAt(this._index);
+	}
+
+	void countElement() {
+		this._index++;
+	}
+
+	/** Counts an entry, and tells whether its key is new to the map. */
+	boolean countStreamedKey(Term key) {
+		if (this.streamedKeys == null) {
+			this.streamedKeys = new SeenKeys();
+		}
+		return this.streamedKeys.add(++this._index, key);
+	}
+
+	/** Tells whether a key is new: terms that differ may well be one key in Java. */
+	boolean admit(@Nullable Object key, boolean guarded) {
+		if (this.boundKeys == null) {
+			this.boundKeys = new HashSet<>();
+			this.guard = guarded ? new CollisionGuard() : null;
+		}
+		if (this.guard != null) {
+			this.guard.beforeAdding(key);
+		}
+		return this.boundKeys.add(key);
+	}
+
+	@Override
+	public @Nullable ReadFrame getParent() {
+		return this.parent;
+	}
+
+	@Override
+	public @Nullable String currentName() {
+		return this.name;
+	}
+
+	@Override
+	public @Nullable Object currentValue() {
+		return this.currentValue;
+	}
+
+	@Override
+	public void assignCurrentValue(@Nullable Object value) {
+		this.currentValue = value;
+	}
+
 }

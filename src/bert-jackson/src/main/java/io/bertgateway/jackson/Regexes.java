@@ -64,8 +64,8 @@ final class Regexes {
 		}
 		// Python sends the options as a tuple, and Haskell as a list in a tuple.
 		if (options instanceof TupleTerm tuple) {
-			return flags((tuple.size() == 1 && tuple.get(0) instanceof ListTerm list) ? list
-					: Term.list(tuple.elements()));
+			return flags(
+					(tuple.size() == 1 && tuple.get(0) instanceof ListTerm list) ? list : Term.list(tuple.elements()));
 		}
 		return (options instanceof ListTerm list)
 				? list.elements().stream().mapToInt(Option::flagOf).reduce(0, (all, flag) -> all | flag) : -1;

@@ -41,7 +41,8 @@ final class StagedDeserializer extends TermAwareDeserializer {
 
 	@Override
 	public ValueDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty property) {
-		JavaType listType = context.getTypeFactory().constructCollectionType(ArrayList.class, this.type.getContentType());
+		JavaType listType = context.getTypeFactory()
+			.constructCollectionType(ArrayList.class, this.type.getContentType());
 		return new StagedDeserializer(context.handleSecondaryContextualization(this._delegatee, property, this.type),
 				this.type, context.findContextualValueDeserializer(listType, property));
 	}

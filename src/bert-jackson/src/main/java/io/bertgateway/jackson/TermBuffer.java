@@ -34,7 +34,7 @@ final class TermBuffer extends TokenBuffer {
 		BertParser source = BertParser.behind(parser);
 		if (source != null && source.isOnValue()) {
 			Term term = source.readTerm();
-writeEmbeddedObject(new Held(term, source.dialect()));
+			writeEmbeddedObject(new Held(term, source.dialect()));
 		}
 		else {
 			super.copyCurrentStructure(parser);
@@ -57,9 +57,9 @@ writeEmbeddedObject(new Held(term, source.dialect()));
 	}
 
 	private record Held(Term term, Dialect dialect) {
-}
+	}
 
-/** Plays the buffer back, with the tokens of each held term in its place. */
+	/** Plays the buffer back, with the tokens of each held term in its place. */
 	static final class Replay extends JsonParserDelegate {
 
 		private final JsonParser buffered;
@@ -79,7 +79,8 @@ writeEmbeddedObject(new Held(term, source.dialect()));
 			}
 			this.delegate = this.buffered;
 			JsonToken token = this.buffered.nextToken();
-			if (token == JsonToken.VALUE_EMBEDDED_OBJECT && this.buffered.getEmbeddedObject() instanceof Held held) { this.delegate = this.origin.child(held.term(), held.dialect());
+			if (token == JsonToken.VALUE_EMBEDDED_OBJECT && this.buffered.getEmbeddedObject() instanceof Held held) {
+				this.delegate = this.origin.child(held.term(), held.dialect());
 				return this.delegate.nextToken();
 			}
 			return token;

@@ -24,15 +24,15 @@ final class TermDeserializer extends StdDeserializer<Term> {
 	public Term deserialize(JsonParser parser, DeserializationContext context) {
 		BertParser source = BertParser.behind(parser);
 		return cast((source != null) ? source.readTerm() : copyToTerm(parser, context));
-}
+	}
 
-/** Makes a term of tokens that come from elsewhere, such as a tree. */
-private static Term copyToTerm(JsonParser parser, DeserializationContext context) {
-BertFactory factory = (BertFactory) context.tokenStreamFactory();
-TreeSink tree = new TreeSink();
-factory.generator(ObjectWriteContext.empty(), tree, factory.dialect()).copyCurrentStructure(parser);
-return tree.result();
-}
+	/** Makes a term of tokens that come from elsewhere, such as a tree. */
+	private static Term copyToTerm(JsonParser parser, DeserializationContext context) {
+		BertFactory factory = (BertFactory) context.tokenStreamFactory();
+		TreeSink tree = new TreeSink();
+		factory.generator(ObjectWriteContext.empty(), tree, factory.dialect()).copyCurrentStructure(parser);
+		return tree.result();
+	}
 
 	@Override
 	public Term deserializeWithType(JsonParser parser, DeserializationContext context, TypeDeserializer types) {

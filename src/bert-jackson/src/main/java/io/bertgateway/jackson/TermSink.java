@@ -6,29 +6,31 @@ import io.bertgateway.core.TermKind;
 
 /** Where a generator puts what it writes. A map takes its keys and values in turn. */
 interface TermSink {
-void start(TermKind container);
 
-void end();
+	void start(TermKind container);
 
-void term(Term term);
+	void end();
 
-default void atom(AtomTerm atom) {
-term(atom);
-}
+	void term(Term term);
 
-default void string(String text) {
-term(Term.binary(text));
-}
+	default void atom(AtomTerm atom) {
+		term(atom);
+	}
 
-default void integer(long value) {
-term(Term.integer(value));
-}
+	default void string(String text) {
+		term(Term.binary(text));
+	}
 
-default void floating(double value) {
-term(Term.floating(value));
-}
+	default void integer(long value) {
+		term(Term.integer(value));
+	}
 
-/** Gives back any buffer. */
-default void release() {
-}
+	default void floating(double value) {
+		term(Term.floating(value));
+	}
+
+	/** Gives back any buffer. */
+	default void release() {
+	}
+
 }

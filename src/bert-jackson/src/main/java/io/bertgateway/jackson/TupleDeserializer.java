@@ -34,9 +34,10 @@ final class TupleDeserializer extends TermAwareDeserializer {
 		if (!(term instanceof TupleTerm tuple) || tuple.size() != first + this.fields
 				|| (this.name != null && !this.name.equals(tuple.get(0)))) {
 			throw BertBindingException.expected((this.name != null)
-					? "a record " + this.name + " of " + this.fields + " fields" : "a tuple of size " + this.fields, term);
+					? "a record " + this.name + " of " + this.fields + " fields" : "a tuple of size " + this.fields,
+					term);
 		}
-		source.presentAsArray( tuple.elements().subList(first, tuple.size()));
+		source.presentAsArray(tuple.elements().subList(first, tuple.size()));
 		return this._delegatee.deserialize(parser, context);
 	}
 

@@ -49,12 +49,12 @@ final class UntypedDeserializer extends TermAwareDeserializer {
 		if (source.peekTerm() instanceof TupleTerm tuple && !ComplexTypes.NIL.equals(tuple)) {
 			return source.readTerm();
 		}
-		
+
 		// Looking at the whole term may have shown that the list is improper.
-if (!source.hasToken(JsonToken.START_ARRAY)) {
-return source.readTerm();
-}
-List<@Nullable Object> list = new ArrayList<>();
+		if (!source.hasToken(JsonToken.START_ARRAY)) {
+			return source.readTerm();
+		}
+		List<@Nullable Object> list = new ArrayList<>();
 		while (source.nextToken() != JsonToken.END_ARRAY) {
 			list.add(readValue(source, context));
 		}

@@ -9,8 +9,8 @@ import java.lang.annotation.Target;
 import com.fasterxml.jackson.annotation.JacksonAnnotation;
 
 /**
- * Binds a class to an Elixir struct: a map whose {@code __struct__} key names a module.
- * A map without that key is read too, but a struct of another module is not.
+ * Binds a class to an Elixir struct: a map whose {@code __struct__} key names a module. A
+ * map without that key is read too, but a struct of another module is not.
  */
 @Documented
 @JacksonAnnotation

@@ -1,0 +1,75 @@
+package io.bertgateway.benchmarks;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+import io.bertgateway.benchmarks.codec.CodecSuite;
+import io.bertgateway.benchmarks.report.Programs;
+import io.bertgateway.benchmarks.report.Settings;
+import io.bertgateway.benchmarks.server.ServerSuite;
+
+/** Runs the comparisons from this module's folder, and prints their tables. */
+@Command(name = "src/bert-benchmarks/run",
+		description = "Measures BERT Gateway beside its peers, in interleaved rounds.")
+public final class Benchmarks implements Callable<Integer> {
+
+	@Parameters(paramLabel = "SUITE", description = "codec, server or javascript; by default all three.")
+	private List<Suite> suites = List.of(Suite.values());
+
+	@Option(names = "--quick",
+			description = "Fewer and shorter rounds: about four minutes for each of codec and server.")
+	private boolean quick;
+
+	@Option(names = "--only", paramLabel = "REGEX",
+			description = "Only the codec and server cases whose name has a match, such as 'decode users$' or 'WebSocket'.")
+	private Pattern only = Pattern.compile("");
+
+	@Option(names = "--rounds", paramLabel = "N", description = "How many rounds are measured.")
+	private int rounds;
+
+	@Option(names = "--jvm", paramLabel = "OPTION",
+			description = "An option for the measured JVMs, such as a profiler's. May be repeated.")
+	private List<String> jvmOptions = List.of();
+
+	@Option(names = { "-h", "--help" }, usageHelp = true, description = "Shows this text.")
+	boolean help;
+
+	public static void main(String[] args) {
+		System.exit(new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+	}
+
+	@Override
+	public Integer call() throws Exception {
+		Path work = Files.createDirectories(Path.of("target", "work").toAbsolutePath());
+		Settings settings = new Settings(this.quick, (this.rounds > 0) ? this.rounds : 5, this.only, this.jvmOptions,
+				work);
+		Programs.run("escript", "src/main/erlang/workloads.escript", work.toString());
+		System.out.printf(
+				"Java %s on %d cores. Each figure is a median of interleaved rounds; in brackets are the least and the greatest ratio of a round.%n",
+				Runtime.version(), Runtime.getRuntime().availableProcessors());
+		for (Suite suite : this.suites) {
+			String table = switch (suite) {
+				case CODEC -> new CodecSuite(settings).run().toString();
+				case SERVER -> new ServerSuite(settings).run().toString();
+				case JAVASCRIPT -> Programs.run("node", "javascript.mjs", work.toString(), this.quick ? "150" : "500");
+			};
+			System.out.printf("%n%s", table);
+		}
+		return 0;
+	}
+
+	enum Suite {
+
+		CODEC, SERVER, JAVASCRIPT
+
+	}
+
+}

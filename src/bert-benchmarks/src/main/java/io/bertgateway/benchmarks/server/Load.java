@@ -1,0 +1,18 @@
+package io.bertgateway.benchmarks.server;
+
+/** A way to keep a server busy. */
+interface Load {
+
+	/** Runs for so many seconds after a warm-up. Any failed call is an exception. */
+	Result run(double warmUp, double seconds) throws Exception;
+
+	/**
+	 * What one run measured.
+	 *
+	 * @param callsPerSecond the answered calls
+	 * @param p99Micros the time within which 99 of 100 were answered
+	 */
+	record Result(double callsPerSecond, double p99Micros) {
+	}
+
+}
