@@ -1,0 +1,264 @@
+package io.bertgateway.rpc.upstream;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+import io.bertgateway.core.Dialect;
+import io.bertgateway.core.ExportTerm;
+import io.bertgateway.core.FunTerm;
+import io.bertgateway.core.Term;
+import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.client.BertClient;
+import io.bertgateway.rpc.client.BertRequest;
+import io.bertgateway.rpc.client.BlockingBertClient;
+import io.bertgateway.rpc.module.BertResult;
+import io.bertgateway.rpc.module.FunctionList;
+import io.bertgateway.rpc.module.FunctionSignature;
+import io.bertgateway.rpc.module.Identity;
+import io.bertgateway.rpc.module.RpcModule;
+import io.bertgateway.rpc.server.Gateway;
+import io.bertgateway.rpc.testing.ErlangProcess;
+
+import static io.bertgateway.core.Term.atom;
+import static io.bertgateway.core.Term.binary;
+import static io.bertgateway.core.Term.integer;
+import static io.bertgateway.core.Term.list;
+import static io.bertgateway.core.Term.mapOf;
+import static io.bertgateway.core.Term.tuple;
+import static io.bertgateway.testing.Erlang.erl;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.awaitility.Awaitility.await;
+
+/** A gateway in front of a BERT-RPC server and a node, both written in Erlang. */
+class RemoteModuleTests {
+
+	private static final Deque<AutoCloseable> started = new ArrayDeque<>();
+
+	private static final Map<String, RemoteModule> modules = new HashMap<>();
+
+	private static BertClient toServer;
+
+	private static BertClient toNode;
+
+	private static Gateway gateway;
+
+	private static BlockingBertClient caller;
+
+	@BeforeAll
+	static void start() {
+		ErlangProcess server = keep(ErlangProcess.server("persistent", 0));
+		ErlangProcess node = keep(keep(ErlangProcess.epmd()).erlangNode("back@localhost", "biscuit"));
+		toServer = keep(BertClient.builder().address(server.address()).token("secret").dialect(Dialect.ERLANG).build());
+		toNode = keep(BertClient.builder().address("erlang://back@localhost:" + node.port()).cookie("biscuit").build());
+		FunctionList bifs = FunctionList.of(List.of("hd/1", "length", "error/1"));
+		modules.put("Calc", RemoteModule.builder(toServer, "calc").build());
+		modules.put("Old", calc(BertClient.builder().address(server.address())).build());
+		modules.put("Tight",
+				RemoteModule.builder(toServer, "calc").functions(FunctionList.of(List.of("echo"))).maxAtoms(2).build());
+		modules.put("Slow",
+				calc(BertClient.builder().address(server.address()).callTimeout(Duration.ofSeconds(1))).build());
+		modules.put("Locked", calc(BertClient.builder().address(server.address()).token("wrong")).build());
+		modules.put("Gone", calc(BertClient.builder().address("127.0.0.1:" + ErlangProcess.freePort())).build());
+		modules.put("Node", RemoteModule.builder(toNode, "erlang").functions(bifs).build());
+		modules.put("FloodedServer", RemoteModule.builder(toServer, "calc").build());
+		modules.put("FloodedNode", RemoteModule.builder(toNode, "erlang").functions(bifs).build());
+		gateway = open(modules);
+		int port = listen(gateway);
+		caller = keep(
+				BertClient.builder().address("127.0.0.1:" + port).dialect(Dialect.ERLANG).announceDialect(true).build())
+			.blocking();
+	}
+
+	private static RemoteModule.Builder calc(BertClient.Builder client) {
+		return RemoteModule.builder(keep(client.build()), "calc");
+	}
+
+	private static Gateway open(Map<String, ? extends RpcModule> table) {
+		Gateway.Builder builder = Gateway.builder().publicModules(table.keySet().toArray(String[]::new));
+		table.forEach(builder::module);
+		return keep(builder.build());
+	}
+
+	private static int listen(Gateway owner) {
+		return owner.listener().address(InetAddress.getLoopbackAddress()).port(0).build().start().port();
+	}
+
+	private static <T extends AutoCloseable> T keep(T resource) {
+		started.push(resource);
+		return resource;
+	}
+
+	@AfterAll
+	static void stop() throws Exception {
+		while (!started.isEmpty()) {
+			started.pop().close();
+		}
+	}
+
+	private static Term ask(Dialect dialect, String packet) {
+		return gateway.converse(Identity.ANONYMOUS, dialect, Mono.just(erl(packet))).blockFirst(Duration.ofSeconds(30));
+	}
+
+	private static BertError errorOf(String module, String function, Term... arguments) {
+		return catchThrowableOfType(BertRpcException.class, () -> caller.call(module, function, arguments)).error();
+	}
+
+	@Test
+	void convertsBetweenDialectsBothWays() {
+		assertThat(ask(Dialect.BERT, "{call, 'Calc', show, [{bert,dict,[{a,{bert,true}},{b,{bert,nil}}]}]}"))
+			.isEqualTo(erl("{reply, <<\"#{a => true,b => nil}\">>}"));
+		assertThat(caller.call("Old", "show", erl("[#{a => true}, nil]")))
+			.isEqualTo(binary("[{bert,dict,[{a,{bert,true}}]},{bert,nil}]"));
+		assertThat(caller.call("Old", "echo", erl("#{a => true}"))).isEqualTo(erl("#{a => true}"));
+		assertThat(ask(Dialect.BERT, "{call, 'Node', hd, [[{bert,false}]]}")).isEqualTo(erl("{reply, {bert,false}}"));
+	}
+
+	@Test
+	void forwardsCastsAndResponseStreamsWithItsOwnToken() throws IOException {
+		assertThat(caller.call("Calc", "private")).isEqualTo(atom("welcome"));
+		caller.cast("Calc", "count", atom("casts"));
+		await().until(() -> caller.call("Calc", "counted", atom("casts")).equals(integer(1)));
+		assertThat(caller.subscribe("Calc", "add", integer(1), integer(2))).containsExactly(integer(3));
+		try (InputStream whole = caller
+			.download(BertRequest.of("Calc", "download", integer(64), integer(65_536), atom("complete")));
+				InputStream broken = caller
+					.download(BertRequest.of("Calc", "download", integer(1), integer(10), atom("broken")))) {
+			assertThat(whole.readAllBytes()).hasSize(4 << 20);
+			assertThatIOException().isThrownBy(broken::readAllBytes);
+		}
+	}
+
+	@Test
+	void forwardsSubscriptionsToAnotherGateway() {
+		int inner = listen(open(Map.<String, RpcModule>of("flags", (name, arity) -> (call) -> Mono
+			.just(new BertResult.Items(Flux.just(true, false).map(call.dialect()::booleanTerm))))));
+		RemoteModule flags = RemoteModule
+			.builder(keep(BertClient.builder().address("127.0.0.1:" + inner).multiplex(true).build()), "flags")
+			.build();
+		BertClient outer = keep(BertClient.builder()
+			.address("127.0.0.1:" + listen(open(Map.of("Flags", flags))))
+			.dialect(Dialect.ERLANG)
+			.build());
+		assertThat(outer.blocking().subscribe("Flags", "all")).containsExactly(atom("true"), atom("false"));
+	}
+
+	@Test
+	void passesErrorsOnAsFiveTuples() {
+		assertThat(
+				ask(Dialect.ERLANG, "{call, 'Calc', say, [{error, [server, 0, <<\"ServerError\">>, <<\"No\">>, []]}]}"))
+			.isEqualTo(erl("{error, {server, 0, <<\"ServerError\">>, <<\"No\">>, []}}"));
+		assertThat(errorOf("Node", "error", atom("boom"))).isEqualTo(BertError.user(601, "error", "boom"));
+	}
+
+	@Test
+	void tellsOfAnAbsenceWithoutTheAddress() {
+		assertThat(errorOf("Gone", "add"))
+			.isEqualTo(BertError.proxy(502, "The upstream server is not available for Gone.add/0"));
+		assertThat(errorOf("Locked", "add"))
+			.isEqualTo(BertError.proxy(502, "The upstream server is not available for Locked.add/0"));
+		assertThat(errorOf("Calc", "drop", atom("once"), integer(1)))
+			.isEqualTo(BertError.proxy(502, "The upstream server failed during Calc.drop/2"));
+		assertThat(errorOf("Slow", "sleep", integer(60_000), atom("late")).code()).isEqualTo(504);
+	}
+
+	@Test
+	void callsOnlyListedFunctionsOfANode() {
+		assertThat(Stream.of(errorOf("Node", "halt"), errorOf("Node", "error", list(), list())))
+			.allMatch((error) -> error.is("server", 2));
+		assertThat(modules.get("Node").signatures()).extracting(FunctionSignature::name)
+			.containsExactly("hd", "length", "error");
+		assertThatIllegalArgumentException().isThrownBy(() -> RemoteModule.builder(toNode, "os").build())
+			.withMessageContaining("needs functions");
+	}
+
+	@Test
+	void refusesFunsAndHandlesAtAnyDepth() {
+		BlockingBertClient node = toNode.blocking();
+		Term pid = node.call("erlang", "self");
+		Term closure = node.call("ets", "table", atom("ac_tab")).asTuple().get(1).asTuple().get(1);
+		assertThat(closure).isInstanceOf(FunTerm.class);
+		for (Term handle : List.of(pid, node.call("erlang", "make_ref"), node.call("erlang", "ports").asList().get(0),
+				new ExportTerm(atom("os"), atom("getpid"), 0), closure)) {
+			for (Term nest : List.of(handle, tuple(list(handle)), mapOf(handle, list()), mapOf(list(), handle),
+					Term.cons(List.of(list()), handle))) {
+				BertError error = errorOf("Node", "length", list(), nest);
+				assertThat(error.code()).isEqualTo(422);
+				assertThat(error.detail()).startsWith("argument 2 of Node.length/2: ").endsWith("cannot be forwarded");
+			}
+		}
+		assertThatExceptionOfType(BertServerException.class).isThrownBy(() -> caller.cast("Node", "hd", pid));
+		assertThat(caller.call("Calc", "echo", pid)).isEqualTo(pid);
+		assertThat(errorOf("Calc", "echo", closure).code()).isEqualTo(422);
+		assertThat(Stream.of(pid, erl("<<1:3>>"), erl("[a | b]")))
+			.allMatch((term) -> errorOf("Old", "echo", term).code() == 422);
+	}
+
+	@Test
+	void forwardsNoRequestStream() {
+		assertThatExceptionOfType(BertRpcException.class)
+			.isThrownBy(() -> caller
+				.call(BertRequest.of("Calc", "count", atom("streamed")).body(Mono.just(ByteBuffer.allocate(8)))))
+			.withMessageContaining("stream");
+		assertThat(caller.call("Calc", "counted", atom("streamed"))).isEqualTo(integer(0));
+	}
+
+	@Test
+	void spendsAtomsOnlyOnRequestsThatPass() {
+		assertThat(errorOf("Tight", "echo", erl("[a, b, c]")).detail()).contains("max-atoms");
+		assertThat(caller.call("Tight", "echo", erl("[x, y, x, true]"))).isEqualTo(erl("[x, y, x, true]"));
+		assertThat(errorOf("Tight", "echo", erl("#{x => [y | z]}")).code()).isEqualTo(422);
+		assertThat(caller.call("Tight", "echo", erl("{y, <<\"z\">>}"))).isEqualTo(erl("{y, <<\"z\">>}"));
+		assertThat(modules.get("Tight").atomsSent()).isEqualTo(2);
+	}
+
+	@Test
+	void aMillionAtomsLeaveAServerWithinTheLimit() {
+		flood("FloodedServer", (batch) -> "function" + batch, () -> toServer.blocking().call("calc", "atom_count"));
+	}
+
+	@Test
+	void aMillionAtomsLeaveANodeWithinTheLimit() {
+		flood("FloodedNode", (batch) -> "length",
+				() -> toNode.blocking().call("erlang", "system_info", atom("atom_count")));
+	}
+
+	private static void flood(String module, IntFunction<String> function, Supplier<Term> atomCount) {
+		int before = atomCount.get().asInteger().intValue();
+		int refused = 0;
+		for (int batch = 0; batch < 1000; batch++) {
+			String name = function.apply(batch);
+			Term atoms = list(
+					IntStream.range(1000 * batch, 1000 * (batch + 1)).mapToObj((i) -> atom("flood" + i)).toList());
+			refused += (catchThrowable(() -> caller.call(module, name, atoms)) instanceof BertServerException error
+					&& error.code() == 422) ? 1 : 0;
+		}
+		assertThat(refused).isBetween(990, 991);
+		assertThat(atomCount.get().asInteger().intValue() - before).isBetween(9000, RemoteModule.DEFAULT_MAX_ATOMS);
+	}
+
+}
