@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
@@ -67,9 +68,9 @@ final class OutputOptions {
 				return write(terminal.out(), terminal.isTerminal(1) ? Format.BYTES : Format.PLAIN, producer);
 			}
 			Format named = Objects.requireNonNullElse(Format.byExtension(this.file.toString()), Format.PLAIN);
-			if (Files.exists(this.file) && !Files.isRegularFile(this.file)) {
-				// A device or a named pipe must not be replaced.
-				try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(this.file))) {
+			if (isStream(this.file)) {
+				try (OutputStream out = new BufferedOutputStream(
+						Files.newOutputStream(this.file, StandardOpenOption.APPEND))) {
 					return write(out, named, producer);
 				}
 			}
@@ -84,6 +85,12 @@ final class OutputOptions {
 		catch (IOException ex) {
 			throw new OutputException(String.valueOf(this.file), ex);
 		}
+	}
+
+	/** A device, a named pipe and the file behind a descriptor must not be replaced. */
+	private static boolean isStream(Path file) {
+		return (Files.exists(file) && !Files.isRegularFile(file))
+				|| file.toString().matches("/dev/std(out|err)|/(dev|proc/\\w+)/fd/\\d+");
 	}
 
 	private int write(OutputStream out, Format otherwise, ToIntFunction<Consumer<Term>> producer) throws IOException {
