@@ -74,6 +74,10 @@ public final class ServerProcess implements AutoCloseable {
 		}
 	}
 
+	public long pid() {
+		return this.process.pid();
+	}
+
 	public String output() throws IOException {
 		return Files.readString(this.log);
 	}
