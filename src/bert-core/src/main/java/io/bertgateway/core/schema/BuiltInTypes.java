@@ -60,8 +60,9 @@ final class BuiltInTypes {
 			case "iolist" -> (term) -> isAnyList(term) && isIoData(term);
 			case "iodata" -> BuiltInTypes::isIoData;
 			case "tuple" -> TupleTerm.class::isInstance;
-			case "mfa" -> (term) -> term instanceof TupleTerm tuple && tuple.size() == 3
-					&& tuple.get(0) instanceof AtomTerm && tuple.get(1) instanceof AtomTerm && isUpTo(tuple.get(2), 255);
+			case "mfa" ->
+				(term) -> term instanceof TupleTerm tuple && tuple.size() == 3 && tuple.get(0) instanceof AtomTerm
+						&& tuple.get(1) instanceof AtomTerm && isUpTo(tuple.get(2), 255);
 			case "map" -> MapTerm.class::isInstance;
 			case "pid" -> PidTerm.class::isInstance;
 			case "port" -> PortTerm.class::isInstance;

@@ -43,11 +43,11 @@ public final class TermSchema {
 	 */
 	public Optional<SchemaViolation> validate(Term term) {
 		try {
-return Optional.ofNullable(new Check().of(this.type, term)).map(Failure::toViolation);
-}
-catch (StackOverflowError ex) {
-throw Check.tooDeep();
-}
+			return Optional.ofNullable(new Check().of(this.type, term)).map(Failure::toViolation);
+		}
+		catch (StackOverflowError ex) {
+			throw Check.tooDeep();
+		}
 	}
 
 	@Override

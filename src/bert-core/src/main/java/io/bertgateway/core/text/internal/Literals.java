@@ -25,243 +25,245 @@ import io.bertgateway.core.TermKind;
 /** Reads Erlang's term literals from a {@link Source}. */
 public final class Literals {
 
-private static final int MAX_BINARY_DEPTH = 32;
+	private static final int MAX_BINARY_DEPTH = 32;
 
-private static final long MAX_BITS = 8L * (Integer.MAX_VALUE - 16);
+	private static final long MAX_BITS = 8L * (Integer.MAX_VALUE - 16);
 
-private static final Set<TermKind> WITHOUT_LITERAL = EnumSet.of(TermKind.PID, TermKind.PORT, TermKind.REFERENCE,
-TermKind.FUN, TermKind.RECORD);
+	private static final Set<TermKind> WITHOUT_LITERAL = EnumSet.of(TermKind.PID, TermKind.PORT, TermKind.REFERENCE,
+			TermKind.FUN, TermKind.RECORD);
 
-private final Source source;
+	private final Source source;
 
-private final Limits limits;
+	private final Limits limits;
 
-private int binaryDepth;
+	private int binaryDepth;
 
-private long terms;
+	private long terms;
 
-private long bits;
+	private long bits;
 
-public Literals(Source source, Limits limits) {
-this.source = source;
-this.limits = limits;
-}
+	public Literals(Source source, Limits limits) {
+		this.source = source;
+		this.limits = limits;
+	}
 
-public Term term() {
-List<OpenContainer> open = new ArrayList<>();
-while (true) {
-Term term = begin(open);
-while (term != null) {
-if (open.isEmpty()) {
-return term;
-}
-term = open.get(open.size() - 1).add(term);
-if (term != null) {
-open.remove(open.size() - 1);
-}
-}
-}
-}
+	public Term term() {
+		List<OpenContainer> open = new ArrayList<>();
+		while (true) {
+			Term term = begin(open);
+			while (term != null) {
+				if (open.isEmpty()) {
+					return term;
+				}
+				term = open.get(open.size() - 1).add(term);
+				if (term != null) {
+					open.remove(open.size() - 1);
+				}
+			}
+		}
+	}
 
-/** Reads a term without elements, or else opens its container and returns null. */
-private @Nullable Term begin(List<OpenContainer> open) {
-int start = this.source.mark();
-if (++this.terms > this.limits.maxTerms()) {
-throw this.source.error(start, "The text has more than " + this.limits.maxTerms() + " terms (max-terms)");
-}
-int first = this.source.peek();
-if (Source.isDigit(first) || first == '$' || first == '-' || first == '+') {
-return signedNumber();
-}
-if (first == '"') {
-return Term.charList(Quotes.strings(this.source));
-}
-if (first == '~') {
-return Quotes.sigil(this.source);
-}
-if (this.source.take("<<")) {
-return bitString();
-}
-if (first == '\'' || Source.startsAtom(first)) {
-return named(start);
-}
-Term empty = container(start, open);
-if (open.size() > this.limits.maxDepth()) {
-throw this.source.error(start,
-"The term is nested more than " + this.limits.maxDepth() + " levels deep (max-depth)");
-}
-return empty;
-}
+	/** Reads a term without elements, or else opens its container and returns null. */
+	private @Nullable Term begin(List<OpenContainer> open) {
+		int start = this.source.mark();
+		if (++this.terms > this.limits.maxTerms()) {
+			throw this.source.error(start, "The text has more than " + this.limits.maxTerms() + " terms (max-terms)");
+		}
+		int first = this.source.peek();
+		if (Source.isDigit(first) || first == '$' || first == '-' || first == '+') {
+			return signedNumber();
+		}
+		if (first == '"') {
+			return Term.charList(Quotes.strings(this.source));
+		}
+		if (first == '~') {
+			return Quotes.sigil(this.source);
+		}
+		if (this.source.take("<<")) {
+			return bitString();
+		}
+		if (first == '\'' || Source.startsAtom(first)) {
+			return named(start);
+		}
+		Term empty = container(start, open);
+		if (open.size() > this.limits.maxDepth()) {
+			throw this.source.error(start,
+					"The term is nested more than " + this.limits.maxDepth() + " levels deep (max-depth)");
+		}
+		return empty;
+	}
 
-public AtomTerm atom() {
-int start = this.source.mark();
-int first = this.source.peek();
-if (first != '\'' && !Source.startsAtom(first)) {
-throw this.source.expected("an atom");
-}
-String name = (first == '\'') ? Quotes.delimited(this.source, '\'', true) : this.source.name();
-if (name.codePointCount(0, name.length()) > 255) {
-throw this.source.error(start, "An atom has at most 255 characters");
-}
-return Term.atom(name);
-}
+	public AtomTerm atom() {
+		int start = this.source.mark();
+		int first = this.source.peek();
+		if (first != '\'' && !Source.startsAtom(first)) {
+			throw this.source.expected("an atom");
+		}
+		String name = (first == '\'') ? Quotes.delimited(this.source, '\'', true) : this.source.name();
+		if (name.codePointCount(0, name.length()) > 255) {
+			throw this.source.error(start, "An atom has at most 255 characters");
+		}
+		return Term.atom(name);
+	}
 
-private @Nullable Term container(int start, List<OpenContainer> open) {
-if (this.source.take("{")) {
-return this.source.accept("}") ? Term.tuple() : push(open, new OpenContainer.OfTuple(this.source));
-}
-if (this.source.take("[")) {
-return this.source.accept("]") ? Term.list() : push(open, new OpenContainer.OfList(this.source));
-}
-if (this.source.take("(")) {
-return push(open, new OpenContainer.Parentheses(this.source));
-}
-if (this.source.take("#")) {
-if (this.source.accept("{")) {
-return pairs(open, "=>", (map) -> map);
-}
-if (!Source.startsVariable(this.source.peek())) {
-return pairs(open, "=", nativeRecord(start));
-}
-}
-else if (!this.source.take("<") || !Source.isDigit(this.source.peek())) {
-this.source.moveTo(start);
-throw this.source.expected("a term");
-}
-throw this.source.error(start, "A pid, port, reference or closure cannot be read from its printed name");
-}
+	private @Nullable Term container(int start, List<OpenContainer> open) {
+		if (this.source.take("{")) {
+			return this.source.accept("}") ? Term.tuple() : push(open, new OpenContainer.OfTuple(this.source));
+		}
+		if (this.source.take("[")) {
+			return this.source.accept("]") ? Term.list() : push(open, new OpenContainer.OfList(this.source));
+		}
+		if (this.source.take("(")) {
+			return push(open, new OpenContainer.Parentheses(this.source));
+		}
+		if (this.source.take("#")) {
+			if (this.source.accept("{")) {
+				return pairs(open, "=>", (map) -> map);
+			}
+			if (!Source.startsVariable(this.source.peek())) {
+				return pairs(open, "=", nativeRecord(start));
+			}
+		}
+		else if (!this.source.take("<") || !Source.isDigit(this.source.peek())) {
+			this.source.moveTo(start);
+			throw this.source.expected("a term");
+		}
+		throw this.source.error(start, "A pid, port, reference or closure cannot be read from its printed name");
+	}
 
-private static @Nullable Term push(List<OpenContainer> open, OpenContainer container) {
-open.add(container);
-return null;
-}
+	private static @Nullable Term push(List<OpenContainer> open, OpenContainer container) {
+		open.add(container);
+		return null;
+	}
 
-private @Nullable Term pairs(List<OpenContainer> open, String arrow, Function<MapTerm, Term> finisher) {
-return this.source.accept("}") ? finisher.apply(MapTerm.EMPTY)
-: push(open, new OpenContainer.OfPairs(this.source, arrow, finisher));
-}
+	private @Nullable Term pairs(List<OpenContainer> open, String arrow, Function<MapTerm, Term> finisher) {
+		return this.source.accept("}") ? finisher.apply(MapTerm.EMPTY)
+				: push(open, new OpenContainer.OfPairs(this.source, arrow, finisher));
+	}
 
-private <T> T closed(T content, String closing, String expectation) {
-if (!this.source.accept(closing)) {
-throw this.source.expected(expectation);
-}
-return content;
-}
+	private <T> T closed(T content, String closing, String expectation) {
+		if (!this.source.accept(closing)) {
+			throw this.source.expected(expectation);
+		}
+		return content;
+	}
 
-private Function<MapTerm, Term> nativeRecord(int start) {
-AtomTerm module = atom();
-if (!this.source.accept(":")) {
-throw this.source.error(start, "A record needs its definition; write it as a tuple");
-}
-AtomTerm name = atom();
-this.source.expect("{");
-return (fields) -> {
-if (!fields.toMap().keySet().stream().allMatch(AtomTerm.class::isInstance)) {
-throw this.source.error(start, "The name of a field is an atom");
-}
-return new RecordTerm(module, name, 0, fields);
-};
-}
+	private Function<MapTerm, Term> nativeRecord(int start) {
+		AtomTerm module = atom();
+		if (!this.source.accept(":")) {
+			throw this.source.error(start, "A record needs its definition; write it as a tuple");
+		}
+		AtomTerm name = atom();
+		this.source.expect("{");
+		return (fields) -> {
+			if (!fields.toMap().keySet().stream().allMatch(AtomTerm.class::isInstance)) {
+				throw this.source.error(start, "The name of a field is an atom");
+			}
+			return new RecordTerm(module, name, 0, fields);
+		};
+	}
 
-private Term signedNumber() {
-boolean negative = !this.source.take("+") && this.source.take("-");
-Term number;
-if (this.source.accept("$")) {
-number = Term.integer(Quotes.character(this.source, true));
-}
-else if (Source.isDigit(this.source.peek())) {
-number = Numbers.read(this.source, this.limits.maxIntegerSize());
-}
-else {
-throw this.source.expected("a number");
-}
-if (!negative) {
-return number;
-}
-return (number instanceof FloatTerm floating) ? Term.floating(-floating.value())
-: Term.integer(number.asInteger().bigIntegerValue().negate());
-}
+	private Term signedNumber() {
+		boolean negative = !this.source.take("+") && this.source.take("-");
+		Term number;
+		if (this.source.accept("$")) {
+			number = Term.integer(Quotes.character(this.source, true));
+		}
+		else if (Source.isDigit(this.source.peek())) {
+			number = Numbers.read(this.source, this.limits.maxIntegerSize());
+		}
+		else {
+			throw this.source.expected("a number");
+		}
+		if (!negative) {
+			return number;
+		}
+		return (number instanceof FloatTerm floating) ? Term.floating(-floating.value())
+				: Term.integer(number.asInteger().bigIntegerValue().negate());
+	}
 
-private Term named(int start) {
-boolean quoted = this.source.peek() == '\'';
-AtomTerm atom = atom();
-if (!quoted && atom.isAtom("fun")) {
-return export();
-}
-return (atom.isAtom("binary_to_term") && this.source.take("(")) ? external(start) : atom;
-}
+	private Term named(int start) {
+		boolean quoted = this.source.peek() == '\'';
+		AtomTerm atom = atom();
+		if (!quoted && atom.isAtom("fun")) {
+			return export();
+		}
+		return (atom.isAtom("binary_to_term") && this.source.take("(")) ? external(start) : atom;
+	}
 
-private Term export() {
-AtomTerm module = atom();
-this.source.expect(":");
-AtomTerm function = atom();
-this.source.expect("/");
-int start = this.source.mark();
-if (signedNumber() instanceof IntegerTerm arity && arity.fitsInt() && (arity.intValue() & ~0xFF) == 0) {
-return new ExportTerm(module, function, arity.intValue());
-}
-throw this.source.error(start, "An arity is 0 to 255");
-}
+	private Term export() {
+		AtomTerm module = atom();
+		this.source.expect(":");
+		AtomTerm function = atom();
+		this.source.expect("/");
+		int start = this.source.mark();
+		if (signedNumber() instanceof IntegerTerm arity && arity.fitsInt() && (arity.intValue() & ~0xFF) == 0) {
+			return new ExportTerm(module, function, arity.intValue());
+		}
+		throw this.source.error(start, "An arity is 0 to 255");
+	}
 
-/** The one call that is read: the only way to write a term that has no literal. */
-private Term external(int start) {
-this.source.expect("<<");
-Term argument = closed(bitString(), ")", "')'");
-// Inflating would get past the limit on the size of the whole text.
-if (argument instanceof BinaryTerm binary && binary.size() > 1 && binary.byteAt(1) != 'P') {
-Term term;
-try {
-term = BertReader.builder().limits(this.limits).build().read(binary.toByteArray());
-}
-catch (TermException ex) {
-throw this.source.error(start, "The binary is not a term (" + ex.getMessage() + ")");
-}
-if (WITHOUT_LITERAL.contains(term.kind())) {
-return term;
-}
-}
-throw this.source.error(start, "binary_to_term is read only for a pid, port, reference, closure or native record");
-}
+	/** The one call that is read: the only way to write a term that has no literal. */
+	private Term external(int start) {
+		this.source.expect("<<");
+		Term argument = closed(bitString(), ")", "')'");
+		// Inflating would get past the limit on the size of the whole text.
+		if (argument instanceof BinaryTerm binary && binary.size() > 1 && binary.byteAt(1) != 'P') {
+			Term term;
+			try {
+				term = BertReader.builder().limits(this.limits).build().read(binary.toByteArray());
+			}
+			catch (TermException ex) {
+				throw this.source.error(start, "The binary is not a term (" + ex.getMessage() + ")");
+			}
+			if (WITHOUT_LITERAL.contains(term.kind())) {
+				return term;
+			}
+		}
+		throw this.source.error(start,
+				"binary_to_term is read only for a pid, port, reference, closure or native record");
+	}
 
-private Term bitString() {
-Bits content = new Bits();
-if (this.source.accept(">>")) {
-return content.toTerm();
-}
-do {
-int start = this.source.mark();
-LongConsumer budget = (count) -> spend(count, start);
-if (this.source.peek() == '"') {
-String text = Quotes.strings(this.source);
-new Segment(this.source, start, budget).write(text, content);
-}
-else {
-Term value = segmentValue(start);
-new Segment(this.source, start, budget).write(value, content);
-}
-}
-while (this.source.accept(","));
-return closed(content.toTerm(), ">>", "',' or '>>'");
-}
+	private Term bitString() {
+		Bits content = new Bits();
+		if (this.source.accept(">>")) {
+			return content.toTerm();
+		}
+		do {
+			int start = this.source.mark();
+			LongConsumer budget = (count) -> spend(count, start);
+			if (this.source.peek() == '"') {
+				String text = Quotes.strings(this.source);
+				new Segment(this.source, start, budget).write(text, content);
+			}
+			else {
+				Term value = segmentValue(start);
+				new Segment(this.source, start, budget).write(value, content);
+			}
+		}
+		while (this.source.accept(","));
+		return closed(content.toTerm(), ">>", "',' or '>>'");
+	}
 
-private Term segmentValue(int start) {
-if (Source.isDigit(this.source.peek())) {
-return signedNumber();
-}
-if (++this.binaryDepth > MAX_BINARY_DEPTH) {
-throw this.source.error(start, "Binaries are nested more than " + MAX_BINARY_DEPTH + " levels deep (max-depth)");
-}
-Term value = term();
-this.binaryDepth--;
-return value;
-}
+	private Term segmentValue(int start) {
+		if (Source.isDigit(this.source.peek())) {
+			return signedNumber();
+		}
+		if (++this.binaryDepth > MAX_BINARY_DEPTH) {
+			throw this.source.error(start,
+					"Binaries are nested more than " + MAX_BINARY_DEPTH + " levels deep (max-depth)");
+		}
+		Term value = term();
+		this.binaryDepth--;
+		return value;
+	}
 
-private void spend(long count, int start) {
-long max = Math.min(this.limits.maxMessageSize(), MAX_BITS / 8);
-this.bits += count;
-if (this.bits > 8 * max) {
-throw this.source.error(start, "The binaries have more than " + max + " bytes (max-message-size)");
-}
-}
+	private void spend(long count, int start) {
+		long max = Math.min(this.limits.maxMessageSize(), MAX_BITS / 8);
+		this.bits += count;
+		if (this.bits > 8 * max) {
+			throw this.source.error(start, "The binaries have more than " + max + " bytes (max-message-size)");
+		}
+	}
 
 }

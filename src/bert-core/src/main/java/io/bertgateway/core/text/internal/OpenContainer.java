@@ -19,135 +19,137 @@ import io.bertgateway.core.TermOrder;
  */
 abstract class OpenContainer {
 
-final Source source;
+	final Source source;
 
-final List<Term> elements = new ArrayList<>();
+	final List<Term> elements = new ArrayList<>();
 
-OpenContainer(Source source) {
-this.source = source;
-}
+	OpenContainer(Source source) {
+		this.source = source;
+	}
 
-/** Takes the next element, and returns the whole container if that was its last. */
-abstract @Nullable Term add(Term element);
+	/** Takes the next element, and returns the whole container if that was its last. */
+	abstract @Nullable Term add(Term element);
 
-void close(String bracket) {
-if (!this.source.accept(bracket)) {
-throw this.source.expected("',' or '" + bracket + "'");
-}
-}
+	void close(String bracket) {
+		if (!this.source.accept(bracket)) {
+			throw this.source.expected("',' or '" + bracket + "'");
+		}
+	}
 
-static final class Parentheses extends OpenContainer {
+	static final class Parentheses extends OpenContainer {
 
-Parentheses(Source source) {
-super(source);
-}
+		Parentheses(Source source) {
+			super(source);
+		}
 
-@Override
-Term add(Term element) {
-this.source.expect(")");
-return element;
-}
+		@Override
+		Term add(Term element) {
+			this.source.expect(")");
+			return element;
+		}
 
-}
+	}
 
-static final class OfTuple extends OpenContainer {
+	static final class OfTuple extends OpenContainer {
 
-OfTuple(Source source) {
-super(source);
-}
+		OfTuple(Source source) {
+			super(source);
+		}
 
-@Override
-@Nullable Term add(Term element) {
-this.elements.add(element);
-if (this.source.accept(",")) {
-return null;
-}
-close("}");
-return Term.tuple(this.elements);
-}
+		@Override
+		@Nullable Term add(Term element) {
+			this.elements.add(element);
+			if (this.source.accept(",")) {
+				return null;
+			}
+			close("}");
+			return Term.tuple(this.elements);
+		}
 
-}
+	}
 
-/** A tail that is a list adds no depth, so that {@code [1|[2|[3]]]} may be long. */
-static final class OfList extends OpenContainer {
+	/** A tail that is a list adds no depth, so that {@code [1|[2|[3]]]} may be long. */
+	static final class OfList extends OpenContainer {
 
-private int brackets = 1;
+		private int brackets = 1;
 
-private boolean atTail;
+		private boolean atTail;
 
-OfList(Source source) {
-super(source);
-}
+		OfList(Source source) {
+			super(source);
+		}
 
-@Override
-@Nullable Term add(Term element) {
-if (this.atTail) {
-return finish(element);
-}
-this.elements.add(element);
-if (this.source.accept(",")) {
-return null;
-}
-if (!this.source.accept("|")) {
-return finish(Term.list());
-}
-this.atTail = !this.source.accept("[");
-if (this.atTail) {
-return null;
-}
-this.brackets++;
-return this.source.at("]") ? finish(Term.list()) : null;
-}
+		@Override
+		@Nullable Term add(Term element) {
+			if (this.atTail) {
+				return finish(element);
+			}
+			this.elements.add(element);
+			if (this.source.accept(",")) {
+				return null;
+			}
+			if (!this.source.accept("|")) {
+				return finish(Term.list());
+			}
+			this.atTail = !this.source.accept("[");
+			if (this.atTail) {
+				return null;
+			}
+			this.brackets++;
+			return this.source.at("]") ? finish(Term.list()) : null;
+		}
 
-private Term finish(Term tail) {
-for (int i = 0; i < this.brackets; i++) {
-close("]");
-}
-return Term.cons(this.elements, tail);
-}
+		private Term finish(Term tail) {
+			for (int i = 0; i < this.brackets; i++) {
+				close("]");
+			}
+			return Term.cons(this.elements, tail);
+		}
 
-}
+	}
 
-/** As in Erlang, the last value of a repeated key counts. */
-static final class OfPairs extends OpenContainer {
+	/** As in Erlang, the last value of a repeated key counts. */
+	static final class OfPairs extends OpenContainer {
 
-/** Sorted, since keys chosen to share a hash code would slow a hash table down. */
-private final Map<Term, Integer> places = new TreeMap<>(TermOrder.MAP_KEY);
+		/**
+		 * Sorted, since keys chosen to share a hash code would slow a hash table down.
+		 */
+		private final Map<Term, Integer> places = new TreeMap<>(TermOrder.MAP_KEY);
 
-private final String arrow;
+		private final String arrow;
 
-private final Function<MapTerm, Term> finisher;
+		private final Function<MapTerm, Term> finisher;
 
-private @Nullable Term key;
+		private @Nullable Term key;
 
-OfPairs(Source source, String arrow, Function<MapTerm, Term> finisher) {
-super(source);
-this.arrow = arrow;
-this.finisher = finisher;
-}
+		OfPairs(Source source, String arrow, Function<MapTerm, Term> finisher) {
+			super(source);
+			this.arrow = arrow;
+			this.finisher = finisher;
+		}
 
-@Override
-@Nullable Term add(Term element) {
-if (this.key == null) {
-this.key = element;
-this.source.expect(this.arrow);
-return null;
-}
-Integer place = this.places.putIfAbsent(this.key, this.elements.size());
-if (place != null) {
-this.elements.set(place + 1, element);
-}
-else {
-Collections.addAll(this.elements, this.key, element);
-}
-this.key = null;
-if (this.source.accept(",")) {
-return null;
-}
-close("}");
-return this.finisher.apply(Term.mapOf(this.elements.toArray(Term[]::new)));
-}
+		@Override
+		@Nullable Term add(Term element) {
+			if (this.key == null) {
+				this.key = element;
+				this.source.expect(this.arrow);
+				return null;
+			}
+			Integer place = this.places.putIfAbsent(this.key, this.elements.size());
+			if (place != null) {
+				this.elements.set(place + 1, element);
+			}
+			else {
+				Collections.addAll(this.elements, this.key, element);
+			}
+			this.key = null;
+			if (this.source.accept(",")) {
+				return null;
+			}
+			close("}");
+			return this.finisher.apply(Term.mapOf(this.elements.toArray(Term[]::new)));
+		}
 
-}
+	}
 
 }

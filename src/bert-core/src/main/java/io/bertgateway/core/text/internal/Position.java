@@ -8,16 +8,16 @@ package io.bertgateway.core.text.internal;
  */
 public record Position(int line, int column) {
 
-public static Position of(String text, int offset) {
-int line = 1;
-int lineStart = 0;
-for (int i = 0; i < offset; i++) {
-if (text.charAt(i) == '\n') {
-line++;
-lineStart = i + 1;
-}
-}
-return new Position(line, text.codePointCount(lineStart, offset) + 1);
-}
+	public static Position of(String text, int offset) {
+		int line = 1;
+		int lineStart = 0;
+		for (int i = 0; i < offset; i++) {
+			if (text.charAt(i) == '\n') {
+				line++;
+				lineStart = i + 1;
+			}
+		}
+		return new Position(line, text.codePointCount(lineStart, offset) + 1);
+	}
 
 }

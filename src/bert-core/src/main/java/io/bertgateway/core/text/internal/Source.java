@@ -8,166 +8,166 @@ import java.util.Locale;
  */
 public final class Source {
 
-public static final int END = -1;
+	public static final int END = -1;
 
-private static final int EXCERPT_LENGTH = 30;
+	private static final int EXCERPT_LENGTH = 30;
 
-private final String text;
+	private final String text;
 
-private final Errors errors;
+	private final Errors errors;
 
-private int position;
+	private int position;
 
-public Source(String text, Errors errors) {
-this.text = text;
-this.errors = errors;
-}
+	public Source(String text, Errors errors) {
+		this.text = text;
+		this.errors = errors;
+	}
 
-public static boolean isDigit(int character) {
-return character >= '0' && character <= '9';
-}
+	public static boolean isDigit(int character) {
+		return character >= '0' && character <= '9';
+	}
 
-public static boolean startsAtom(int character) {
-return (character >= 'a' && character <= 'z') || (character >= 0xDF && character <= 0xFF && character != 0xF7);
-}
+	public static boolean startsAtom(int character) {
+		return (character >= 'a' && character <= 'z') || (character >= 0xDF && character <= 0xFF && character != 0xF7);
+	}
 
-public static boolean startsVariable(int character) {
-return (character >= 'A' && character <= 'Z') || character == '_'
-|| (character >= 0xC0 && character <= 0xDE && character != 0xD7);
-}
+	public static boolean startsVariable(int character) {
+		return (character >= 'A' && character <= 'Z') || character == '_'
+				|| (character >= 0xC0 && character <= 0xDE && character != 0xD7);
+	}
 
-static boolean continuesName(int character) {
-return startsAtom(character) || startsVariable(character) || isDigit(character) || character == '@';
-}
+	static boolean continuesName(int character) {
+		return startsAtom(character) || startsVariable(character) || isDigit(character) || character == '@';
+	}
 
-/** Erlang's white space, and the byte-order mark that joining files leaves inside. */
-public static boolean isSpace(int character) {
-return (character >= 0 && character <= ' ') || (character >= 0x80 && character <= 0xA0) || character == 0xFEFF;
-}
+	/** Erlang's white space, and the byte-order mark that joining files leaves inside. */
+	public static boolean isSpace(int character) {
+		return (character >= 0 && character <= ' ') || (character >= 0x80 && character <= 0xA0) || character == 0xFEFF;
+	}
 
-public static String excerpt(String text) {
-return (text.length() > EXCERPT_LENGTH) ? text.substring(0, EXCERPT_LENGTH) + "..." : text;
-}
+	public static String excerpt(String text) {
+		return (text.length() > EXCERPT_LENGTH) ? text.substring(0, EXCERPT_LENGTH) + "..." : text;
+	}
 
-public int peek() {
-return (this.position < this.text.length()) ? this.text.codePointAt(this.position) : END;
-}
+	public int peek() {
+		return (this.position < this.text.length()) ? this.text.codePointAt(this.position) : END;
+	}
 
-/** Returns the UTF-16 unit so many places on. */
-public int peek(int ahead) {
-return (ahead < this.text.length() - this.position) ? this.text.charAt(this.position + ahead) : END;
-}
+	/** Returns the UTF-16 unit so many places on. */
+	public int peek(int ahead) {
+		return (ahead < this.text.length() - this.position) ? this.text.charAt(this.position + ahead) : END;
+	}
 
-public int take() {
-int character = peek();
-if (character != END) {
-this.position += Character.charCount(character);
-}
-return character;
-}
+	public int take() {
+		int character = peek();
+		if (character != END) {
+			this.position += Character.charCount(character);
+		}
+		return character;
+	}
 
-public boolean take(String symbol) {
-boolean found = this.text.startsWith(symbol, this.position);
-if (found) {
-this.position += symbol.length();
-}
-return found;
-}
+	public boolean take(String symbol) {
+		boolean found = this.text.startsWith(symbol, this.position);
+		if (found) {
+			this.position += symbol.length();
+		}
+		return found;
+	}
 
-/** Moves to the next token and returns its first character. */
-public int next() {
-while (true) {
-int character = peek();
-if (character == '%') {
-int end = this.text.indexOf('\n', this.position);
-this.position = (end < 0) ? this.text.length() : end;
-}
-else if (isSpace(character)) {
-this.position++;
-}
-else {
-return character;
-}
-}
-}
+	/** Moves to the next token and returns its first character. */
+	public int next() {
+		while (true) {
+			int character = peek();
+			if (character == '%') {
+				int end = this.text.indexOf('\n', this.position);
+				this.position = (end < 0) ? this.text.length() : end;
+			}
+			else if (isSpace(character)) {
+				this.position++;
+			}
+			else {
+				return character;
+			}
+		}
+	}
 
-/** Moves to the next token and returns its offset. */
-public int mark() {
-next();
-return this.position;
-}
+	/** Moves to the next token and returns its offset. */
+	public int mark() {
+		next();
+		return this.position;
+	}
 
-int offset() {
-return this.position;
-}
+	int offset() {
+		return this.position;
+	}
 
-public void moveTo(int offset) {
-this.position = offset;
-}
+	public void moveTo(int offset) {
+		this.position = offset;
+	}
 
-public String since(int offset) {
-return this.text.substring(offset, this.position);
-}
+	public String since(int offset) {
+		return this.text.substring(offset, this.position);
+	}
 
-public boolean at(String symbol) {
-return this.text.startsWith(symbol, mark());
-}
+	public boolean at(String symbol) {
+		return this.text.startsWith(symbol, mark());
+	}
 
-public boolean accept(String symbol) {
-next();
-return take(symbol);
-}
+	public boolean accept(String symbol) {
+		next();
+		return take(symbol);
+	}
 
-public boolean acceptWord(String word) {
-return at(word) && !continuesName(peek(word.length())) && take(word);
-}
+	public boolean acceptWord(String word) {
+		return at(word) && !continuesName(peek(word.length())) && take(word);
+	}
 
-public void expect(String symbol) {
-if (!accept(symbol)) {
-throw expected("'" + symbol + "'");
-}
-}
+	public void expect(String symbol) {
+		if (!accept(symbol)) {
+			throw expected("'" + symbol + "'");
+		}
+	}
 
-/** Takes the letters and digits that come next. */
-public String name() {
-int start = this.position;
-while (continuesName(peek())) {
-this.position++;
-}
-return since(start);
-}
+	/** Takes the letters and digits that come next. */
+	public String name() {
+		int start = this.position;
+		while (continuesName(peek())) {
+			this.position++;
+		}
+		return since(start);
+	}
 
-public RuntimeException expected(String what) {
-int start = mark();
-return error(start, "Expected " + what + ", found " + describeNext());
-}
+	public RuntimeException expected(String what) {
+		int start = mark();
+		return error(start, "Expected " + what + ", found " + describeNext());
+	}
 
-public RuntimeException error(int offset, String reason) {
-Position place = Position.of(this.text, offset);
-return this.errors.create(reason, place.line(), place.column());
-}
+	public RuntimeException error(int offset, String reason) {
+		Position place = Position.of(this.text, offset);
+		return this.errors.create(reason, place.line(), place.column());
+	}
 
-private String describeNext() {
-int character = peek();
-if (character == END) {
-return "the end of the text";
-}
-if (continuesName(character)) {
-return (startsVariable(character) ? "the variable " : "") + excerpt(name());
-}
-if (character < 0x7F) {
-return "'" + (char) character + "'";
-}
-boolean curly = character >= 0x2018 && character <= 0x201E;
-return String.format(Locale.ROOT, curly ? "the curly quote U+%04X" : "the character U+%04X", character);
-}
+	private String describeNext() {
+		int character = peek();
+		if (character == END) {
+			return "the end of the text";
+		}
+		if (continuesName(character)) {
+			return (startsVariable(character) ? "the variable " : "") + excerpt(name());
+		}
+		if (character < 0x7F) {
+			return "'" + (char) character + "'";
+		}
+		boolean curly = character >= 0x2018 && character <= 0x201E;
+		return String.format(Locale.ROOT, curly ? "the curly quote U+%04X" : "the character U+%04X", character);
+	}
 
-/** Makes the exception for a fault in the text. */
-@FunctionalInterface
-public interface Errors {
+	/** Makes the exception for a fault in the text. */
+	@FunctionalInterface
+	public interface Errors {
 
-RuntimeException create(String reason, int line, int column);
+		RuntimeException create(String reason, int line, int column);
 
-}
+	}
 
 }
