@@ -1,52 +1,68 @@
 package io.bertgateway.app;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+import org.springframework.boot.SpringApplication;
+import org.springframework.context.ConfigurableApplicationContext;
+
+import io.bertgateway.autoconfigure.gateway.BertGatewayServer;
+
 /** The real application, started in this JVM on free loopback ports. */
 public final class RunningGateway implements AutoCloseable {
 
-private static RunningGateway shared;
+	private static RunningGateway shared;
 
-private final ConfigurableApplicationContext context;
+	private final ConfigurableApplicationContext context;
 
-private RunningGateway(ConfigurableApplicationContext context) {
-this.context = context;
-}
+	private RunningGateway(ConfigurableApplicationContext context) {
+		this.context = context;
+	}
 
-/** Returns the demo that tests share. It stops with the JVM, so do not close it. */
-public static synchronized RunningGateway sharedDemo() {
-if (shared == null) {
-shared = demo();
-}
-return shared;
-}
+	/** Returns the demo that tests share. It stops with the JVM, so do not close it. */
+	public static synchronized RunningGateway sharedDemo() {
+		if (shared == null) {
+			shared = demo();
+		}
+		return shared;
+	}
 
-/** Starts the demo with more properties, each as {@code key=value}. */
-public static RunningGateway demo(String... properties) {
-return start(Stream.concat(Stream.of("spring.profiles.active=demo"), Stream.of(properties)).toArray(String[]::new));
-}
+	/** Starts the demo with more properties, each as {@code key=value}. */
+	public static RunningGateway demo(String... properties) {
+		return start(
+				Stream.concat(Stream.of("spring.profiles.active=demo"), Stream.of(properties)).toArray(String[]::new));
+	}
 
-/** Starts the application with properties, each as {@code key=value}. */
-public static RunningGateway start(String... properties) {
-Map<String, String> all = new LinkedHashMap<>(Map.of("server.port", "0", "server.address", "127.0.0.1", "bert.gateway.tcp.port", "0", "bert.gateway.tcp.address", "127.0.0.1"));
-Stream.of(properties).map((property) -> property.split("=", 2)).forEach((property) -> all.put(property[0], property[1]));
-return new RunningGateway(SpringApplication.run(GatewayApplication.class,
-all.entrySet().stream().map((property) -> "--" + property.getKey() + "=" + property.getValue()).toArray(String[]::new)));
-}
+	/** Starts the application with properties, each as {@code key=value}. */
+	public static RunningGateway start(String... properties) {
+		Map<String, String> all = new LinkedHashMap<>(Map.of("server.port", "0", "server.address", "127.0.0.1",
+				"bert.gateway.tcp.port", "0", "bert.gateway.tcp.address", "127.0.0.1"));
+		Stream.of(properties)
+			.map((property) -> property.split("=", 2))
+			.forEach((property) -> all.put(property[0], property[1]));
+		return new RunningGateway(SpringApplication.run(GatewayApplication.class,
+				all.entrySet()
+					.stream()
+					.map((property) -> "--" + property.getKey() + "=" + property.getValue())
+					.toArray(String[]::new)));
+	}
 
-public ConfigurableApplicationContext context() {
-return this.context;
-}
+	public ConfigurableApplicationContext context() {
+		return this.context;
+	}
 
-public int tcpPort() {
-return this.context.getBean(BertGatewayServer.class).getPort();
-}
+	public int tcpPort() {
+		return this.context.getBean(BertGatewayServer.class).getPort();
+	}
 
-public int httpPort() {
-return this.context.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
-}
+	public int httpPort() {
+		return this.context.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+	}
 
-@Override
-public void close() {
-this.context.close();
-}
+	@Override
+	public void close() {
+		this.context.close();
+	}
 
 }

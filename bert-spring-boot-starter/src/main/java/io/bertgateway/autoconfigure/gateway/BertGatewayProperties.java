@@ -1,284 +1,299 @@
 package io.bertgateway.autoconfigure.gateway;
 
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.NestedConfigurationProperty;
+
+import io.bertgateway.rpc.module.ErrorDetail;
+
 /** The properties of the gateway. */
 @ConfigurationProperties("bert.gateway")
 public class BertGatewayProperties {
 
-/** Whether to serve modules at all. */
-private boolean enabled = true;
+	/** Whether to serve modules at all. */
+	private boolean enabled = true;
 
-/** Modules that are open to everyone. */
-private List<String> publicModules = new ArrayList<>(List.of("Bert"));
+	/** Modules that are open to everyone. */
+	private List<String> publicModules = new ArrayList<>(List.of("Bert"));
 
-/** Modules besides the annotated beans, and the access to those. */
-private List<ModuleProperties> modules = new ArrayList<>();
+	/** Modules besides the annotated beans, and the access to those. */
+	private List<ModuleProperties> modules = new ArrayList<>();
 
-/** Tokens that log in. */
-private List<Token> tokens = new ArrayList<>();
+	/** Tokens that log in. */
+	private List<Token> tokens = new ArrayList<>();
 
-/** What client certificates grant, by their common names. */
-private List<Grant> certificates = new ArrayList<>();
+	/** What client certificates grant, by their common names. */
+	private List<Grant> certificates = new ArrayList<>();
 
-/** Further TCP listeners, each with the keys of bert.gateway.tcp. */
-private List<ListenerProperties> listeners = new ArrayList<>();
+	/** Further TCP listeners, each with the keys of bert.gateway.tcp. */
+	private List<ListenerProperties> listeners = new ArrayList<>();
 
-/** Time that running calls and accepted casts get on shutdown. */
-private Duration gracePeriod = Duration.ofSeconds(20);
+	/** Time that running calls and accepted casts get on shutdown. */
+	private Duration gracePeriod = Duration.ofSeconds(20);
 
-@NestedConfigurationProperty
-private final ListenerProperties tcp = new ListenerProperties();
+	@NestedConfigurationProperty
+	private final ListenerProperties tcp = new ListenerProperties();
 
-@NestedConfigurationProperty
-private final LimitsProperties limits = new LimitsProperties();
+	@NestedConfigurationProperty
+	private final LimitsProperties limits = new LimitsProperties();
 
+	private final Web web = new Web();
 
-private final Web web = new Web();
+	private final Websocket websocket = new Websocket();
 
+	private final Errors errors = new Errors();
 
-private final Websocket websocket = new Websocket();
+	private final Callbacks callbacks = new Callbacks();
 
+	public boolean isEnabled() {
+		return this.enabled;
+	}
 
-private final Errors errors = new Errors();
+	public void setEnabled(boolean enabled) {
+		this.enabled = enabled;
+	}
 
+	public List<String> getPublicModules() {
+		return this.publicModules;
+	}
 
-private final Callbacks callbacks = new Callbacks();
+	public void setPublicModules(List<String> publicModules) {
+		this.publicModules = publicModules;
+	}
 
-public boolean isEnabled() {
-return this.enabled;
-}
+	public List<ModuleProperties> getModules() {
+		return this.modules;
+	}
 
-public void setEnabled(boolean enabled) {
-this.enabled = enabled;
-}
+	public void setModules(List<ModuleProperties> modules) {
+		this.modules = modules;
+	}
 
-public List<String> getPublicModules() {
-return this.publicModules;
-}
+	public List<Token> getTokens() {
+		return this.tokens;
+	}
 
-public void setPublicModules(List<String> publicModules) {
-this.publicModules = publicModules;
-}
+	public void setTokens(List<Token> tokens) {
+		this.tokens = tokens;
+	}
 
-public List<ModuleProperties> getModules() {
-return this.modules;
-}
+	public List<Grant> getCertificates() {
+		return this.certificates;
+	}
 
-public void setModules(List<ModuleProperties> modules) {
-this.modules = modules;
-}
+	public void setCertificates(List<Grant> certificates) {
+		this.certificates = certificates;
+	}
 
-public List<Token> getTokens() {
-return this.tokens;
-}
+	public List<ListenerProperties> getListeners() {
+		return this.listeners;
+	}
 
-public void setTokens(List<Token> tokens) {
-this.tokens = tokens;
-}
+	public void setListeners(List<ListenerProperties> listeners) {
+		this.listeners = listeners;
+	}
 
-public List<Grant> getCertificates() {
-return this.certificates;
-}
+	public Duration getGracePeriod() {
+		return this.gracePeriod;
+	}
 
-public void setCertificates(List<Grant> certificates) {
-this.certificates = certificates;
-}
+	public void setGracePeriod(Duration gracePeriod) {
+		this.gracePeriod = gracePeriod;
+	}
 
-public List<ListenerProperties> getListeners() {
-return this.listeners;
-}
+	public ListenerProperties getTcp() {
+		return this.tcp;
+	}
 
-public void setListeners(List<ListenerProperties> listeners) {
-this.listeners = listeners;
-}
+	public LimitsProperties getLimits() {
+		return this.limits;
+	}
 
-public Duration getGracePeriod() {
-return this.gracePeriod;
-}
+	public Web getWeb() {
+		return this.web;
+	}
 
-public void setGracePeriod(Duration gracePeriod) {
-this.gracePeriod = gracePeriod;
-}
+	public Websocket getWebsocket() {
+		return this.websocket;
+	}
 
-public ListenerProperties getTcp() {
-return this.tcp;
-}
+	public Errors getErrors() {
+		return this.errors;
+	}
 
-public LimitsProperties getLimits() {
-return this.limits;
-}
+	public Callbacks getCallbacks() {
+		return this.callbacks;
+	}
 
-public Web getWeb() {
-return this.web;
-}
+	/** What a login as one principal grants. */
+	public static class Grant {
 
-public Websocket getWebsocket() {
-return this.websocket;
-}
+		/** Name of the principal. */
+		private @Nullable String name;
 
-public Errors getErrors() {
-return this.errors;
-}
+		/** Modules that it may call. */
+		private List<String> modules = new ArrayList<>();
 
-public Callbacks getCallbacks() {
-return this.callbacks;
-}
+		/** Further authorities, such as ROLE_ADMIN. */
+		private List<String> authorities = new ArrayList<>();
 
-/** What a login as one principal grants. */
-public static class Grant {
+		public @Nullable String getName() {
+			return this.name;
+		}
 
-/** Name of the principal. */
-private @Nullable String name;
+		public void setName(@Nullable String name) {
+			this.name = name;
+		}
 
-/** Modules that it may call. */
-private List<String> modules = new ArrayList<>();
+		public List<String> getModules() {
+			return this.modules;
+		}
 
-/** Further authorities, such as ROLE_ADMIN. */
-private List<String> authorities = new ArrayList<>();
+		public void setModules(List<String> modules) {
+			this.modules = modules;
+		}
 
-public @Nullable String getName() {
-return this.name;
-}
+		public List<String> getAuthorities() {
+			return this.authorities;
+		}
 
-public void setName(@Nullable String name) {
-this.name = name;
-}
+		public void setAuthorities(List<String> authorities) {
+			this.authorities = authorities;
+		}
 
-public List<String> getModules() {
-return this.modules;
-}
+	}
 
-public void setModules(List<String> modules) {
-this.modules = modules;
-}
+	/** A secret that logs in. */
+	public static class Token extends Grant {
 
-public List<String> getAuthorities() {
-return this.authorities;
-}
+		/** What the caller must present. */
+		private @Nullable String secret;
 
-public void setAuthorities(List<String> authorities) {
-this.authorities = authorities;
-}
+		public @Nullable String getSecret() {
+			return this.secret;
+		}
 
-}
+		public void setSecret(@Nullable String secret) {
+			this.secret = secret;
+		}
 
-/** A secret that logs in. */
-public static class Token extends Grant {
+	}
 
-/** What the caller must present. */
-private @Nullable String secret;
+	/** A port of their own for the web endpoints. */
+	public static class Web {
 
-public @Nullable String getSecret() {
-return this.secret;
-}
+		/**
+		 * Port for the WebSocket, HTTP and console routes, in place of the application's
+		 * own server. A servlet or non-web application needs it for them.
+		 */
+		private @Nullable Integer port;
 
-public void setSecret(@Nullable String secret) {
-this.secret = secret;
-}
+		/** Address that this port binds to. All addresses by default. */
+		private @Nullable InetAddress address;
 
-}
+		@NestedConfigurationProperty
+		private final SslProperties ssl = new SslProperties();
 
-/** A port of their own for the web endpoints. */
-public static class Web {
+		public @Nullable Integer getPort() {
+			return this.port;
+		}
 
-/** Port for the WebSocket, HTTP and console routes, in place of the application's own server. A servlet or non-web application needs it for them. */
-private @Nullable Integer port;
+		public void setPort(@Nullable Integer port) {
+			this.port = port;
+		}
 
-/** Address that this port binds to. All addresses by default. */
-private @Nullable InetAddress address;
+		public @Nullable InetAddress getAddress() {
+			return this.address;
+		}
 
-@NestedConfigurationProperty
-private final SslProperties ssl = new SslProperties();
+		public void setAddress(@Nullable InetAddress address) {
+			this.address = address;
+		}
 
-public @Nullable Integer getPort() {
-return this.port;
-}
+		public SslProperties getSsl() {
+			return this.ssl;
+		}
 
-public void setPort(@Nullable Integer port) {
-this.port = port;
-}
+	}
 
-public @Nullable InetAddress getAddress() {
-return this.address;
-}
+	/** WebSockets. */
+	public static class Websocket {
 
-public void setAddress(@Nullable InetAddress address) {
-this.address = address;
-}
+		/**
+		 * Foreign origins whose pages may open a WebSocket or post a call. An asterisk is
+		 * a wildcard.
+		 */
+		private List<String> allowedOrigins = new ArrayList<>();
 
-public SslProperties getSsl() {
-return this.ssl;
-}
+		/** Dialect that a WebSocket starts in. */
+		private String dialect = "browser";
 
-}
+		/**
+		 * Time between pings. A peer that has not answered by the next one is dropped.
+		 */
+		private Duration pingInterval = Duration.ofSeconds(30);
 
-/** WebSockets. */
-public static class Websocket {
+		public List<String> getAllowedOrigins() {
+			return this.allowedOrigins;
+		}
 
-/** Foreign origins whose pages may open a WebSocket or post a call. An asterisk is a wildcard. */
-private List<String> allowedOrigins = new ArrayList<>();
+		public void setAllowedOrigins(List<String> allowedOrigins) {
+			this.allowedOrigins = allowedOrigins;
+		}
 
-/** Dialect that a WebSocket starts in. */
-private String dialect = "browser";
+		public String getDialect() {
+			return this.dialect;
+		}
 
-/** Time between pings. A peer that has not answered by the next one is dropped. */
-private Duration pingInterval = Duration.ofSeconds(30);
+		public void setDialect(String dialect) {
+			this.dialect = dialect;
+		}
 
-public List<String> getAllowedOrigins() {
-return this.allowedOrigins;
-}
+		public Duration getPingInterval() {
+			return this.pingInterval;
+		}
 
-public void setAllowedOrigins(List<String> allowedOrigins) {
-this.allowedOrigins = allowedOrigins;
-}
+		public void setPingInterval(Duration pingInterval) {
+			this.pingInterval = pingInterval;
+		}
 
-public String getDialect() {
-return this.dialect;
-}
+	}
 
-public void setDialect(String dialect) {
-this.dialect = dialect;
-}
+	/** Errors. */
+	public static class Errors {
 
-public Duration getPingInterval() {
-return this.pingInterval;
-}
+		/** How much of an unexpected exception its caller learns. */
+		private ErrorDetail detail = ErrorDetail.MESSAGE;
 
-public void setPingInterval(Duration pingInterval) {
-this.pingInterval = pingInterval;
-}
+		public ErrorDetail getDetail() {
+			return this.detail;
+		}
 
-}
+		public void setDetail(ErrorDetail detail) {
+			this.detail = detail;
+		}
 
-/** Errors. */
-public static class Errors {
+	}
 
-/** How much of an unexpected exception its caller learns. */
-private ErrorDetail detail = ErrorDetail.MESSAGE;
+	/** Callbacks. */
+	public static class Callbacks {
 
-public ErrorDetail getDetail() {
-return this.detail;
-}
+		/** Targets that a callback may name, each as host:port/module:function. */
+		private List<String> allowed = new ArrayList<>();
 
-public void setDetail(ErrorDetail detail) {
-this.detail = detail;
-}
+		public List<String> getAllowed() {
+			return this.allowed;
+		}
 
-}
+		public void setAllowed(List<String> allowed) {
+			this.allowed = allowed;
+		}
 
-/** Callbacks. */
-public static class Callbacks {
-
-/** Targets that a callback may name, each as host:port/module:function. */
-private List<String> allowed = new ArrayList<>();
-
-public List<String> getAllowed() {
-return this.allowed;
-}
-
-public void setAllowed(List<String> allowed) {
-this.allowed = allowed;
-}
-
-}
+	}
 
 }

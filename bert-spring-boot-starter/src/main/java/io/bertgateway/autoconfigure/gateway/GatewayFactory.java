@@ -1,130 +1,190 @@
 package io.bertgateway.autoconfigure.gateway;
 
-/** Applies the beans and the properties to a gateway's builder, and checks them on the way. */
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+import io.micrometer.observation.ObservationRegistry;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+
+import io.bertgateway.core.Dialect;
+import io.bertgateway.jackson.BertMapper;
+import io.bertgateway.rpc.limits.RateStore;
+import io.bertgateway.rpc.module.BertInterceptor;
+import io.bertgateway.rpc.module.ExceptionMapper;
+import io.bertgateway.rpc.module.FunctionList;
+import io.bertgateway.rpc.module.RpcModule;
+import io.bertgateway.rpc.server.Gateway;
+import io.bertgateway.spring.BertConfigurationException;
+import io.bertgateway.spring.internal.security.SpringAuthenticator;
+import io.bertgateway.spring.internal.security.Tokens;
+import io.bertgateway.spring.module.BeanModules;
+import io.bertgateway.spring.security.BertGrant;
+
+/**
+ * Applies the beans and the properties to a gateway's builder, and checks them on the
+ * way.
+ */
 final class GatewayFactory {
 
-private static final String BUILT_IN = "Bert";
+	private static final String BUILT_IN = "Bert";
 
-private final ApplicationContext context;
+	private final ApplicationContext context;
 
-private final BertGatewayProperties properties;
+	private final BertGatewayProperties properties;
 
-private final BeanModules beans;
+	private final BeanModules beans;
 
-private final List<ModuleSource> sources;
+	private final List<ModuleSource> sources;
 
-private final Gateway.Builder gateway = Gateway.builder();
+	private final Gateway.Builder gateway = Gateway.builder();
 
-GatewayFactory(ApplicationContext context, BertGatewayProperties properties) {
-this.context = context;
-this.properties = properties;
-this.beans = new BeanModules(context, context.getBeanProvider(BertMapper.class).getIfUnique(BertMapper::new));
-this.sources = context.getBeanProvider(ModuleSource.class).orderedStream().toList();
-}
+	GatewayFactory(ApplicationContext context, BertGatewayProperties properties) {
+		this.context = context;
+		this.properties = properties;
+		this.beans = new BeanModules(context, context.getBeanProvider(BertMapper.class).getIfUnique(BertMapper::new));
+		this.sources = context.getBeanProvider(ModuleSource.class).orderedStream().toList();
+	}
 
-/** Tells whether a gateway has a module of the application's, and so anything to serve. */
-static boolean isInUse(Gateway gateway) {
-return gateway.modules().stream().anyMatch((module) -> !module.name().equals(BUILT_IN));
-}
+	/**
+	 * Tells whether a gateway has a module of the application's, and so anything to
+	 * serve.
+	 */
+	static boolean isInUse(Gateway gateway) {
+		return gateway.modules().stream().anyMatch((module) -> !module.name().equals(BUILT_IN));
+	}
 
-Gateway create() {
-this.beans.annotated().forEach((name, module) -> check("@BertModule", () -> this.gateway.module(name, module)));
-List<ModuleProperties> entries = new ArrayList<>(this.properties.getModules());
-this.sources.forEach((source) -> entries.addAll(source.entries()));
-for (int i = 0; i < entries.size(); i++) {
-ModuleProperties entry = entries.get(i);
-String key = "bert.gateway.modules[" + i + "]";
-check(key, () -> add(entry, key));
-}
-this.gateway.module(BUILT_IN, this.beans.builtIn())
-.publicModules(this.properties.getPublicModules().toArray(String[]::new))
-.limits(check("bert.gateway.limits", this.properties.getLimits()::toLimits))
-.authenticator(new SpringAuthenticator(this.context, tokens(), certificates()))
-.exceptionMapper(this.beans.exceptionMapper())
-.errorDetail(this.properties.getErrors().getDetail())
-.allowedCallbacks(this.properties.getCallbacks().getAllowed().toArray(String[]::new));
-this.context.getBeanProvider(BertInterceptor.class).orderedStream().forEach(this.gateway::interceptor);
-this.context.getBeanProvider(ExceptionMapper.class).orderedStream().forEach(this.gateway::exceptionMapper);
-this.context.getBeanProvider(RateStore.class).ifUnique(this.gateway::rateStore);
-this.context.getBeanProvider(ObservationRegistry.class).ifUnique(this.gateway::observationRegistry);
-this.context.getBeanProvider(BertGatewayCustomizer.class).orderedStream().forEach((customizer) -> customizer.customize(this.gateway));
-return check("bert.gateway (public-modules, modules or callbacks)", this.gateway::build);
-}
+	Gateway create() {
+		this.beans.annotated().forEach((name, module) -> check("@BertModule", () -> this.gateway.module(name, module)));
+		List<ModuleProperties> entries = new ArrayList<>(this.properties.getModules());
+		this.sources.forEach((source) -> entries.addAll(source.entries()));
+		for (int i = 0; i < entries.size(); i++) {
+			ModuleProperties entry = entries.get(i);
+			String key = "bert.gateway.modules[" + i + "]";
+			check(key, () -> add(entry, key));
+		}
+		this.gateway.module(BUILT_IN, this.beans.builtIn())
+			.publicModules(this.properties.getPublicModules().toArray(String[]::new))
+			.limits(check("bert.gateway.limits", this.properties.getLimits()::toLimits))
+			.authenticator(new SpringAuthenticator(this.context, tokens(), certificates()))
+			.exceptionMapper(this.beans.exceptionMapper())
+			.errorDetail(this.properties.getErrors().getDetail())
+			.allowedCallbacks(this.properties.getCallbacks().getAllowed().toArray(String[]::new));
+		this.context.getBeanProvider(BertInterceptor.class).orderedStream().forEach(this.gateway::interceptor);
+		this.context.getBeanProvider(ExceptionMapper.class).orderedStream().forEach(this.gateway::exceptionMapper);
+		this.context.getBeanProvider(RateStore.class).ifUnique(this.gateway::rateStore);
+		this.context.getBeanProvider(ObservationRegistry.class).ifUnique(this.gateway::observationRegistry);
+		this.context.getBeanProvider(BertGatewayCustomizer.class)
+			.orderedStream()
+			.forEach((customizer) -> customizer.customize(this.gateway));
+		return check("bert.gateway (public-modules, modules or callbacks)", this.gateway::build);
+	}
 
-private Gateway.Builder add(ModuleProperties entry, String key) {
-String name = required(entry.getName(), key + ".name");
-long sourceCount = Stream.of(entry.getBean(), entry.getCommand(), entry.getNode()).filter(Objects::nonNull).count() + (entry.getUpstream().isEmpty() ? 0 : 1);
-if (sourceCount > 1) {
-throw new BertConfigurationException(key + " (" + name + ") has more than one of bean, command, upstream and node", "Write an entry for each, in the order in which they are to be tried");
-}
-if (entry.getFunctions().isEmpty() && (entry.getBean() != null || entry.getNode() != null)) {
-throw new BertConfigurationException(key + " (" + name + ") lists no functions", "List those that may be called under 'functions', as name or name/arity");
-}
-if (sourceCount == 0 && !entry.getFunctions().isEmpty()) {
-throw new BertConfigurationException(key + " (" + name + ") lists functions but has no source", "Add one of bean, command, upstream and node, or remove 'functions'");
-}
-if (entry.getBean() != null) {
-this.gateway.module(name, this.beans.named(name, entry.getBean(), entry.getFunctions()));
-}
-else if (sourceCount == 1) {
-RpcModule module = this.sources.stream().map((source) -> source.create(entry)).filter(Objects::nonNull).findFirst()
-.orElseThrow(() -> new BertConfigurationException("Nothing serves the source of " + key + " (" + name + ")", "Do not exclude the starter's auto-configurations"));
-this.gateway.module(name, entry.getFunctions().isEmpty() ? module : FunctionList.of(entry.getFunctions()).restrict(module));
-}
-return this.gateway.authorities(name, entry.getAuthorities().toArray(String[]::new));
-}
+	private Gateway.Builder add(ModuleProperties entry, String key) {
+		String name = required(entry.getName(), key + ".name");
+		long sourceCount = Stream.of(entry.getBean(), entry.getCommand(), entry.getNode())
+			.filter(Objects::nonNull)
+			.count() + (entry.getUpstream().isEmpty() ? 0 : 1);
+		if (sourceCount > 1) {
+			throw new BertConfigurationException(
+					key + " (" + name + ") has more than one of bean, command, upstream and node",
+					"Write an entry for each, in the order in which they are to be tried");
+		}
+		if (entry.getFunctions().isEmpty() && (entry.getBean() != null || entry.getNode() != null)) {
+			throw new BertConfigurationException(key + " (" + name + ") lists no functions",
+					"List those that may be called under 'functions', as name or name/arity");
+		}
+		if (sourceCount == 0 && !entry.getFunctions().isEmpty()) {
+			throw new BertConfigurationException(key + " (" + name + ") lists functions but has no source",
+					"Add one of bean, command, upstream and node, or remove 'functions'");
+		}
+		if (entry.getBean() != null) {
+			this.gateway.module(name, this.beans.named(name, entry.getBean(), entry.getFunctions()));
+		}
+		else if (sourceCount == 1) {
+			RpcModule module = this.sources.stream()
+				.map((source) -> source.create(entry))
+				.filter(Objects::nonNull)
+				.findFirst()
+				.orElseThrow(
+						() -> new BertConfigurationException("Nothing serves the source of " + key + " (" + name + ")",
+								"Do not exclude the starter's auto-configurations"));
+			this.gateway.module(name,
+					entry.getFunctions().isEmpty() ? module : FunctionList.of(entry.getFunctions()).restrict(module));
+		}
+		return this.gateway.authorities(name, entry.getAuthorities().toArray(String[]::new));
+	}
 
-private Tokens tokens() {
-Tokens tokens = new Tokens();
-Set<String> secrets = new HashSet<>();
-for (BertGatewayProperties.Token token : this.properties.getTokens()) {
-String key = "bert.gateway.tokens[" + secrets.size() + "]";
-String secret = required(token.getSecret(), key + ".secret");
-if (!secrets.add(secret)) {
-throw new BertConfigurationException(key + " has the secret of an earlier token", "Give each token a secret of its own");
-}
-tokens.add(secret, grantOf(token, key));
-}
-return tokens;
-}
+	private Tokens tokens() {
+		Tokens tokens = new Tokens();
+		Set<String> secrets = new HashSet<>();
+		for (BertGatewayProperties.Token token : this.properties.getTokens()) {
+			String key = "bert.gateway.tokens[" + secrets.size() + "]";
+			String secret = required(token.getSecret(), key + ".secret");
+			if (!secrets.add(secret)) {
+				throw new BertConfigurationException(key + " has the secret of an earlier token",
+						"Give each token a secret of its own");
+			}
+			tokens.add(secret, grantOf(token, key));
+		}
+		return tokens;
+	}
 
-private Map<String, BertGrant> certificates() {
-Map<String, BertGrant> grants = new HashMap<>();
-List<BertGatewayProperties.Grant> certificates = this.properties.getCertificates();
-for (int i = 0; i < certificates.size(); i++) {
-grants.put(certificates.get(i).getName(), grantOf(certificates.get(i), "bert.gateway.certificates[" + i + "]"));
-}
-return grants;
-}
+	private Map<String, BertGrant> certificates() {
+		Map<String, BertGrant> grants = new HashMap<>();
+		List<BertGatewayProperties.Grant> certificates = this.properties.getCertificates();
+		for (int i = 0; i < certificates.size(); i++) {
+			grants.put(certificates.get(i).getName(),
+					grantOf(certificates.get(i), "bert.gateway.certificates[" + i + "]"));
+		}
+		return grants;
+	}
 
-private static BertGrant grantOf(BertGatewayProperties.Grant grant, String key) {
-return BertGrant.to(required(grant.getName(), key + ".name")).modules(grant.getModules().toArray(String[]::new)).authorities(grant.getAuthorities().toArray(String[]::new));
-}
+	private static BertGrant grantOf(BertGatewayProperties.Grant grant, String key) {
+		return BertGrant.to(required(grant.getName(), key + ".name"))
+			.modules(grant.getModules().toArray(String[]::new))
+			.authorities(grant.getAuthorities().toArray(String[]::new));
+	}
 
-// Spring Boot leaves a placeholder that it cannot resolve as it is, which would be a guessable secret.
-private static String required(@Nullable String value, String key) {
-if (value == null || value.isBlank()) {
-throw new BertConfigurationException(key + " is missing", "Set it, or remove the entry");
-}
-if (value.matches("\\$\\{[\\w.-]+}")) {
-throw new BertConfigurationException(key + " refers to " + value + ", which is not set", "Set that variable or property");
-}
-return value;
-}
+	// Spring Boot leaves a placeholder that it cannot resolve as it is, which would be a
+	// guessable secret.
+	private static String required(@Nullable String value, String key) {
+		if (value == null || value.isBlank()) {
+			throw new BertConfigurationException(key + " is missing", "Set it, or remove the entry");
+		}
+		if (value.matches("\\$\\{[\\w.-]+}")) {
+			throw new BertConfigurationException(key + " refers to " + value + ", which is not set",
+					"Set that variable or property");
+		}
+		return value;
+	}
 
-/** Names the setting that a library has found fault with. */
-static <T> T check(String key, Supplier<T> step) {
-try {
-return step.get();
-}
-catch (IllegalArgumentException ex) {
-throw new BertConfigurationException(key + " is wrong: " + ex.getMessage(), "Correct it", ex);
-}
-}
+	/** Names the setting that a library has found fault with. */
+	static <T> T check(String key, Supplier<T> step) {
+		try {
+			return step.get();
+		}
+		catch (IllegalArgumentException ex) {
+			throw new BertConfigurationException(key + " is wrong: " + ex.getMessage(), "Correct it", ex);
+		}
+	}
 
-static Dialect dialect(ApplicationContext context, String name, String key) {
-return Dialect.named(name).or(() -> context.getBeanProvider(Dialect.class).stream().filter((dialect) -> dialect.name().equals(name)).findFirst())
-.orElseThrow(() -> new BertConfigurationException(key + " names the dialect '" + name + "', which does not exist", "Choose among " + Dialect.builtIn() + ", or define a Dialect bean with that name"));
-}
+	static Dialect dialect(ApplicationContext context, String name, String key) {
+		return Dialect.named(name)
+			.or(() -> context.getBeanProvider(Dialect.class)
+				.stream()
+				.filter((dialect) -> dialect.name().equals(name))
+				.findFirst())
+			.orElseThrow(() -> new BertConfigurationException(
+					key + " names the dialect '" + name + "', which does not exist",
+					"Choose among " + Dialect.builtIn() + ", or define a Dialect bean with that name"));
+	}
 
 }

@@ -1,160 +1,168 @@
 package io.bertgateway.autoconfigure.gateway;
 
+import java.util.ArrayList;
+import java.util.List;
+
+import org.jspecify.annotations.Nullable;
+
 /** One entry of {@code bert.gateway.modules}. It has at most one source. */
 public class ModuleProperties {
 
-/** Name on the wire. Entries of one name are tried in order, after an annotated bean of that name. */
-private @Nullable String name;
+	/**
+	 * Name on the wire. Entries of one name are tried in order, after an annotated bean
+	 * of that name.
+	 */
+	private @Nullable String name;
 
-/** Name of an existing bean to expose. Needs functions. */
-private @Nullable String bean;
+	/** Name of an existing bean to expose. Needs functions. */
+	private @Nullable String bean;
 
-/** Command line of an external worker process. */
-private @Nullable String command;
+	/** Command line of an external worker process. */
+	private @Nullable String command;
 
-/** Number of worker processes. */
-private int workers = 1;
+	/** Number of worker processes. */
+	private int workers = 1;
 
-/** BERT-RPC servers to forward to, as tcp://host:port or tls://host:port. */
-private List<String> upstream = new ArrayList<>();
+	/** BERT-RPC servers to forward to, as tcp://host:port or tls://host:port. */
+	private List<String> upstream = new ArrayList<>();
 
-/** Dialect of the upstream servers. */
-private @Nullable String dialect;
+	/** Dialect of the upstream servers. */
+	private @Nullable String dialect;
 
-/** Token to log in to the upstream servers with. */
-private @Nullable String token;
+	/** Token to log in to the upstream servers with. */
+	private @Nullable String token;
 
-/** Erlang or Elixir node to call, as name@host. Needs cookie and functions. */
-private @Nullable String node;
+	/** Erlang or Elixir node to call, as name@host. Needs cookie and functions. */
+	private @Nullable String node;
 
-/** Cookie of the node. */
-private @Nullable String cookie;
+	/** Cookie of the node. */
+	private @Nullable String cookie;
 
-/** Distribution port of the node, which skips EPMD. */
-private @Nullable Integer nodePort;
+	/** Distribution port of the node, which skips EPMD. */
+	private @Nullable Integer nodePort;
 
-/** Name of the module at the upstream or node, if it differs. */
-private @Nullable String remoteName;
+	/** Name of the module at the upstream or node, if it differs. */
+	private @Nullable String remoteName;
 
-/** Functions that may be called, as name or name/arity. */
-private List<String> functions = new ArrayList<>();
+	/** Functions that may be called, as name or name/arity. */
+	private List<String> functions = new ArrayList<>();
 
-/** Most distinct atoms that callers may ever send to the upstream or node. */
-private int maxAtoms = 10_000;
+	/** Most distinct atoms that callers may ever send to the upstream or node. */
+	private int maxAtoms = 10_000;
 
-/** Authorities of which any one opens the module, besides MODULE_ and its name. */
-private List<String> authorities = new ArrayList<>();
+	/** Authorities of which any one opens the module, besides MODULE_ and its name. */
+	private List<String> authorities = new ArrayList<>();
 
-public @Nullable String getName() {
-return this.name;
-}
+	public @Nullable String getName() {
+		return this.name;
+	}
 
-public void setName(@Nullable String name) {
-this.name = name;
-}
+	public void setName(@Nullable String name) {
+		this.name = name;
+	}
 
-public @Nullable String getBean() {
-return this.bean;
-}
+	public @Nullable String getBean() {
+		return this.bean;
+	}
 
-public void setBean(@Nullable String bean) {
-this.bean = bean;
-}
+	public void setBean(@Nullable String bean) {
+		this.bean = bean;
+	}
 
-public @Nullable String getCommand() {
-return this.command;
-}
+	public @Nullable String getCommand() {
+		return this.command;
+	}
 
-public void setCommand(@Nullable String command) {
-this.command = command;
-}
+	public void setCommand(@Nullable String command) {
+		this.command = command;
+	}
 
-public int getWorkers() {
-return this.workers;
-}
+	public int getWorkers() {
+		return this.workers;
+	}
 
-public void setWorkers(int workers) {
-this.workers = workers;
-}
+	public void setWorkers(int workers) {
+		this.workers = workers;
+	}
 
-public List<String> getUpstream() {
-return this.upstream;
-}
+	public List<String> getUpstream() {
+		return this.upstream;
+	}
 
-public void setUpstream(List<String> upstream) {
-this.upstream = upstream;
-}
+	public void setUpstream(List<String> upstream) {
+		this.upstream = upstream;
+	}
 
-public @Nullable String getDialect() {
-return this.dialect;
-}
+	public @Nullable String getDialect() {
+		return this.dialect;
+	}
 
-public void setDialect(@Nullable String dialect) {
-this.dialect = dialect;
-}
+	public void setDialect(@Nullable String dialect) {
+		this.dialect = dialect;
+	}
 
-public @Nullable String getToken() {
-return this.token;
-}
+	public @Nullable String getToken() {
+		return this.token;
+	}
 
-public void setToken(@Nullable String token) {
-this.token = token;
-}
+	public void setToken(@Nullable String token) {
+		this.token = token;
+	}
 
-public @Nullable String getNode() {
-return this.node;
-}
+	public @Nullable String getNode() {
+		return this.node;
+	}
 
-public void setNode(@Nullable String node) {
-this.node = node;
-}
+	public void setNode(@Nullable String node) {
+		this.node = node;
+	}
 
-public @Nullable String getCookie() {
-return this.cookie;
-}
+	public @Nullable String getCookie() {
+		return this.cookie;
+	}
 
-public void setCookie(@Nullable String cookie) {
-this.cookie = cookie;
-}
+	public void setCookie(@Nullable String cookie) {
+		this.cookie = cookie;
+	}
 
-public @Nullable Integer getNodePort() {
-return this.nodePort;
-}
+	public @Nullable Integer getNodePort() {
+		return this.nodePort;
+	}
 
-public void setNodePort(@Nullable Integer nodePort) {
-this.nodePort = nodePort;
-}
+	public void setNodePort(@Nullable Integer nodePort) {
+		this.nodePort = nodePort;
+	}
 
-public @Nullable String getRemoteName() {
-return this.remoteName;
-}
+	public @Nullable String getRemoteName() {
+		return this.remoteName;
+	}
 
-public void setRemoteName(@Nullable String remoteName) {
-this.remoteName = remoteName;
-}
+	public void setRemoteName(@Nullable String remoteName) {
+		this.remoteName = remoteName;
+	}
 
-public List<String> getFunctions() {
-return this.functions;
-}
+	public List<String> getFunctions() {
+		return this.functions;
+	}
 
-public void setFunctions(List<String> functions) {
-this.functions = functions;
-}
+	public void setFunctions(List<String> functions) {
+		this.functions = functions;
+	}
 
-public int getMaxAtoms() {
-return this.maxAtoms;
-}
+	public int getMaxAtoms() {
+		return this.maxAtoms;
+	}
 
-public void setMaxAtoms(int maxAtoms) {
-this.maxAtoms = maxAtoms;
-}
+	public void setMaxAtoms(int maxAtoms) {
+		this.maxAtoms = maxAtoms;
+	}
 
-public List<String> getAuthorities() {
-return this.authorities;
-}
+	public List<String> getAuthorities() {
+		return this.authorities;
+	}
 
-public void setAuthorities(List<String> authorities) {
-this.authorities = authorities;
-}
+	public void setAuthorities(List<String> authorities) {
+		this.authorities = authorities;
+	}
 
 }

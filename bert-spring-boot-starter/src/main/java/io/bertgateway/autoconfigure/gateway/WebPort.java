@@ -1,35 +1,52 @@
 package io.bertgateway.autoconfigure.gateway;
 
+import java.net.InetSocketAddress;
+
+import io.netty.handler.ssl.SslHandler;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.reactive.HttpHandler;
+import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
+import org.springframework.web.reactive.function.server.HandlerStrategies;
+import org.springframework.web.reactive.function.server.RouterFunction;
+import org.springframework.web.reactive.function.server.RouterFunctions;
+import org.springframework.web.server.WebFilter;
+import reactor.netty.DisposableServer;
+import reactor.netty.NettyPipeline;
 import reactor.netty.http.server.HttpServer;
+
 /** Serves the gateway's routes on a Reactor Netty port of their own. */
 final class WebPort {
 
-private final HttpServer server;
+	private final HttpServer server;
 
-private volatile @Nullable DisposableServer bound;
+	private volatile @Nullable DisposableServer bound;
 
-WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls) {
-HttpHandler handler = RouterFunctions.toHttpHandler(routes, HandlerStrategies.builder().webFilter(cors).build());
-this.server = HttpServer.create().bindAddress(() -> address).handle(new ReactorHttpHandlerAdapter(handler)).doOnChannelInit((observer, channel, remote) -> {
-if (tls != null) {
-channel.pipeline().addFirst(NettyPipeline.SslHandler, new SslHandler(tls.get()));
-}
-});
-}
+	WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls) {
+		HttpHandler handler = RouterFunctions.toHttpHandler(routes,
+				HandlerStrategies.builder().webFilter(cors).build());
+		this.server = HttpServer.create()
+			.bindAddress(() -> address)
+			.handle(new ReactorHttpHandlerAdapter(handler))
+			.doOnChannelInit((observer, channel, remote) -> {
+				if (tls != null) {
+					channel.pipeline().addFirst(NettyPipeline.SslHandler, new SslHandler(tls.get()));
+				}
+			});
+	}
 
-int start() {
-DisposableServer bound = this.server.bindNow();
-this.bound = bound;
-return bound.port();
-}
+	int start() {
+		DisposableServer bound = this.server.bindNow();
+		this.bound = bound;
+		return bound.port();
+	}
 
-/** Stops accepting. Open connections stay. */
-void stop() {
-DisposableServer bound = this.bound;
-this.bound = null;
-if (bound != null) {
-bound.disposeNow();
-}
-}
+	/** Stops accepting. Open connections stay. */
+	void stop() {
+		DisposableServer bound = this.bound;
+		this.bound = null;
+		if (bound != null) {
+			bound.disposeNow();
+		}
+	}
 
 }

@@ -2,10 +2,10 @@ package io.bertgateway.spring.web;
 
 import java.util.Objects;
 
-import org.junit.jupiter.api.MediaType;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.reactive.CorsConfigurationSource;
@@ -20,36 +20,42 @@ import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 
 /** One request as a body, in the dialect that its media type names. */
-record HttpEndpoint(WebTransports transports, WebCallers callers) implements HandlerFunction<ServerResponse>, CorsConfigurationSource {
+record HttpEndpoint(WebTransports transports,
+		WebCallers callers) implements HandlerFunction<ServerResponse>, CorsConfigurationSource {
 
-@Override
-public CorsConfiguration getCorsConfiguration(ServerWebExchange exchange) {
-return this.callers.origins().corsFor(exchange.getRequest());
-}
+	@Override
+	public CorsConfiguration getCorsConfiguration(ServerWebExchange exchange) {
+		return this.callers.origins().corsFor(exchange.getRequest());
+	}
 
-@Override
-public Mono<ServerResponse> handle(ServerRequest request) {
-return ServerResponse.ok().build((exchange, context) -> serve(exchange));
-}
+	@Override
+	public Mono<ServerResponse> handle(ServerRequest request) {
+		return ServerResponse.ok().build((exchange, context) -> serve(exchange));
+	}
 
-// No form can post these types, so a foreign page cannot spend its visitor's cookies.
-private Mono<Void> serve(ServerWebExchange exchange) {
-ServerHttpRequest request = exchange.getRequest();
-String declared = Objects.requireNonNullElse(request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE), "").split(";", 2)[0].strip();
-MediaType type = declared.equalsIgnoreCase(WebCallers.ERLANG.toString()) ? WebCallers.ERLANG : WebCallers.BERT;
-if (!declared.equalsIgnoreCase(type.toString())) {
-return WebCallers.refuse(exchange, BertError.protocol(415, "The Content-Type must be " + WebCallers.BERT + " or " + WebCallers.ERLANG), type);
-}
-return this.callers.identify(exchange)
-.flatMap((identity) -> this.transports.serveHttp(request.getBody().map(HttpEndpoint::take).doOnDiscard(DataBuffer.class, DataBufferUtils::release), request.getHeaders().getContentLength(),
-WebCallers.dialectOf(type), identity, request.getRemoteAddress(), (answer) -> WebCallers.respond(exchange, answer, type)))
-.onErrorResume(BertRpcException.class, (refusal) -> WebCallers.refuse(exchange, refusal.error(), type));
-}
+	// No form can post these types, so a foreign page cannot spend its visitor's cookies.
+	private Mono<Void> serve(ServerWebExchange exchange) {
+		ServerHttpRequest request = exchange.getRequest();
+		String declared = Objects.requireNonNullElse(request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE), "")
+			.split(";", 2)[0].strip();
+		MediaType type = declared.equalsIgnoreCase(WebCallers.ERLANG.toString()) ? WebCallers.ERLANG : WebCallers.BERT;
+		if (!declared.equalsIgnoreCase(type.toString())) {
+			return WebCallers.refuse(exchange,
+					BertError.protocol(415, "The Content-Type must be " + WebCallers.BERT + " or " + WebCallers.ERLANG),
+					type);
+		}
+		return this.callers.identify(exchange)
+			.flatMap((identity) -> this.transports.serveHttp(
+					request.getBody().map(HttpEndpoint::take).doOnDiscard(DataBuffer.class, DataBufferUtils::release),
+					request.getHeaders().getContentLength(), WebCallers.dialectOf(type), identity,
+					request.getRemoteAddress(), (answer) -> WebCallers.respond(exchange, answer, type)))
+			.onErrorResume(BertRpcException.class, (refusal) -> WebCallers.refuse(exchange, refusal.error(), type));
+	}
 
-private static byte[] take(DataBuffer buffer) {
-byte[] bytes = new byte[buffer.readableByteCount()];
-DataBufferUtils.release(buffer.read(bytes));
-return bytes;
-}
+	private static byte[] take(DataBuffer buffer) {
+		byte[] bytes = new byte[buffer.readableByteCount()];
+		DataBufferUtils.release(buffer.read(bytes));
+		return bytes;
+	}
 
 }

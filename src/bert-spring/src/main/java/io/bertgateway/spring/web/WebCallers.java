@@ -3,9 +3,9 @@ package io.bertgateway.spring.web;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 
-import org.junit.jupiter.api.MediaType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.security.core.Authentication;
 import org.springframework.web.server.ServerWebExchange;
@@ -20,63 +20,76 @@ import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.spring.internal.security.Identities;
 
-/** Finds out who sent an HTTP request or a handshake, and answers those who are refused. */
+/**
+ * Finds out who sent an HTTP request or a handshake, and answers those who are refused.
+ */
 record WebCallers(WebTransports transports, Origins origins) {
 
-static final MediaType BERT = MediaType.valueOf("application/x-bert");
+	static final MediaType BERT = MediaType.valueOf("application/x-bert");
 
-static final MediaType ERLANG = MediaType.valueOf("application/x-erlang-binary");
+	static final MediaType ERLANG = MediaType.valueOf("application/x-erlang-binary");
 
-/** Returns the identity that the application's filters found, else that of the header. */
-Mono<Identity> identify(ServerWebExchange exchange) {
-if (!this.origins.allows(exchange.getRequest())) {
-return Mono.error(new BertProtocolException(403, "The page's origin is not in bert.gateway.websocket.allowed-origins"));
-}
-return exchange.getPrincipal().ofType(Authentication.class).map(Identities::of).filter((identity) -> !identity.isAnonymous()).switchIfEmpty(Mono.defer(() -> {
-String header = exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
-return (header != null) ? this.transports.login(tokenOf(header), exchange.getRequest().getRemoteAddress()) : Mono.just(Identity.ANONYMOUS);
-}));
-}
+	/**
+	 * Returns the identity that the application's filters found, else that of the header.
+	 */
+	Mono<Identity> identify(ServerWebExchange exchange) {
+		if (!this.origins.allows(exchange.getRequest())) {
+			return Mono.error(new BertProtocolException(403,
+					"The page's origin is not in bert.gateway.websocket.allowed-origins"));
+		}
+		return exchange.getPrincipal()
+			.ofType(Authentication.class)
+			.map(Identities::of)
+			.filter((identity) -> !identity.isAnonymous())
+			.switchIfEmpty(Mono.defer(() -> {
+				String header = exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
+				return (header != null)
+						? this.transports.login(tokenOf(header), exchange.getRequest().getRemoteAddress())
+						: Mono.just(Identity.ANONYMOUS);
+			}));
+	}
 
-private static Term tokenOf(String header) {
-String[] parts = header.strip().split(" +", 2);
-if (parts.length == 2 && parts[0].equalsIgnoreCase("Bearer")) {
-return Term.binary(parts[1]);
-}
-String[] login = (parts.length == 2 && parts[0].equalsIgnoreCase("Basic")) ? decodeBase64(parts[1]).split(":", 2) : parts;
-if (login == parts || login.length != 2) {
-throw new BertProtocolException(401, "The Authorization header must be Bearer with a token, or Basic with a user and a password");
-}
-return Term.tuple(Term.binary(login[0]), Term.binary(login[1]));
-}
+	private static Term tokenOf(String header) {
+		String[] parts = header.strip().split(" +", 2);
+		if (parts.length == 2 && parts[0].equalsIgnoreCase("Bearer")) {
+			return Term.binary(parts[1]);
+		}
+		String[] login = (parts.length == 2 && parts[0].equalsIgnoreCase("Basic"))
+				? decodeBase64(parts[1]).split(":", 2) : parts;
+		if (login == parts || login.length != 2) {
+			throw new BertProtocolException(401,
+					"The Authorization header must be Bearer with a token, or Basic with a user and a password");
+		}
+		return Term.tuple(Term.binary(login[0]), Term.binary(login[1]));
+	}
 
-private static String decodeBase64(String text) {
-try {
-return new String(Base64.getDecoder().decode(text), StandardCharsets.UTF_8);
-}
-catch (IllegalArgumentException ex) {
-return "";
-}
-}
+	private static String decodeBase64(String text) {
+		try {
+			return new String(Base64.getDecoder().decode(text), StandardCharsets.UTF_8);
+		}
+		catch (IllegalArgumentException ex) {
+			return "";
+		}
+	}
 
-static Mono<Void> refuse(ServerWebExchange exchange, BertError error, MediaType type) {
-return respond(exchange, HttpAnswer.of(error, dialectOf(type)), type);
-}
+	static Mono<Void> refuse(ServerWebExchange exchange, BertError error, MediaType type) {
+		return respond(exchange, HttpAnswer.of(error, dialectOf(type)), type);
+	}
 
-static Dialect dialectOf(MediaType type) {
-return type.equals(ERLANG) ? Dialect.ERLANG : Dialect.BERT;
-}
+	static Dialect dialectOf(MediaType type) {
+		return type.equals(ERLANG) ? Dialect.ERLANG : Dialect.BERT;
+	}
 
-static Mono<Void> respond(ServerWebExchange exchange, HttpAnswer answer, MediaType type) {
-ServerHttpResponse response = exchange.getResponse();
-response.setRawStatusCode(answer.status());
-response.getHeaders().setContentType(type);
-response.getHeaders().setContentLength(answer.body().remaining());
-response.getHeaders().set("X-Content-Type-Options", "nosniff");
-if (answer.status() == HttpStatus.UNAUTHORIZED.value()) {
-response.getHeaders().set(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
-}
-return response.writeWith(Mono.fromSupplier(() -> response.bufferFactory().wrap(answer.body().duplicate())));
-}
+	static Mono<Void> respond(ServerWebExchange exchange, HttpAnswer answer, MediaType type) {
+		ServerHttpResponse response = exchange.getResponse();
+		response.setRawStatusCode(answer.status());
+		response.getHeaders().setContentType(type);
+		response.getHeaders().setContentLength(answer.body().remaining());
+		response.getHeaders().set("X-Content-Type-Options", "nosniff");
+		if (answer.status() == HttpStatus.UNAUTHORIZED.value()) {
+			response.getHeaders().set(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+		}
+		return response.writeWith(Mono.fromSupplier(() -> response.bufferFactory().wrap(answer.body().duplicate())));
+	}
 
 }

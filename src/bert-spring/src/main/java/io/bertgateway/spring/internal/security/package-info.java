@@ -1,5 +1,6 @@
 /**
- * Checks logins against tokens and Spring Security, and gives functions their security context.
+ * Checks logins against tokens and Spring Security, and gives functions their security
+ * context.
  */
 @NullMarked
 package io.bertgateway.spring.internal.security;
