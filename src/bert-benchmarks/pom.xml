@@ -41,6 +41,12 @@
 			<groupId>io.appulse.encon</groupId>
 			<artifactId>encon-terms</artifactId>
 			<version>1.6.10</version>
+			<exclusions>
+				<exclusion>
+					<groupId>io.appulse</groupId>
+					<artifactId>logging-java</artifactId>
+				</exclusion>
+			</exclusions>
 		</dependency>
 		<dependency>
 			<groupId>tools.jackson.dataformat</groupId>
