@@ -20,6 +20,7 @@ import reactor.netty.DisposableServer;
 
 import io.bertgateway.rpc.server.TcpListener;
 import io.bertgateway.rpc.testing.ErlangProcess;
+import io.bertgateway.rpc.testing.LocalhostKey;
 
 import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
