@@ -59,8 +59,8 @@ public final class BertClientFactory {
 			.limits(Limits.builder().maxMessageSize(properties.getMaxMessageSize().toBytes()).build());
 		properties.getHeaders().forEach(builder::header);
 		PropertyMapper map = PropertyMapper.get();
-		map.from(properties.getDialect()).as(BertClientFactory::dialect).to(builder::dialect);
-		map.from(properties.getCookie()).to(builder::cookie);
+		map.from(properties.getDialect()).as(this::dialect).to(builder::dialect);
+		map.from(secret("cookie", properties.getCookie())).to(builder::cookie);
 		map.from(this.environment.getProperty("ERL_EPMD_PORT", Integer.class)).to(builder::epmdPort);
 		map.from(properties.getEpmdPort()).to(builder::epmdPort);
 		map.from(properties.getSsl().getBundle()).as(this::sslContext).to(builder::sslContext);
@@ -75,21 +75,23 @@ public final class BertClientFactory {
 		return builder.build();
 	}
 
-	private static Dialect dialect(String name) {
-		return Dialect.named(name)
+	private Dialect dialect(String name) {
+		return this.beans.getBeanProvider(Dialect.class)
+			.stream()
+			.filter((dialect) -> dialect.name().equals(name))
+			.findFirst()
+			.or(() -> Dialect.named(name))
 			.orElseThrow(() -> new IllegalArgumentException(
 					"the dialect '" + name + "' is not one of " + Dialect.builtIn()));
 	}
 
 	private static @Nullable Term token(BertClientProperties properties) {
-		String token = properties.getToken();
-		String term = properties.getTokenTerm();
+		String token = secret("token", properties.getToken());
+		String term = secret("token-term", properties.getTokenTerm());
 		if (token != null && term != null) {
 			throw new IllegalArgumentException("set token or token-term, not both");
 		}
-		if (token != null && token.isBlank()) {
-			throw new IllegalArgumentException("the token is empty: set it, or leave the key out");
-		}
+
 		if (term == null) {
 			return (token != null) ? Term.binary(token) : null;
 		}
@@ -101,6 +103,17 @@ public final class BertClientFactory {
 			throw new IllegalArgumentException(
 					"token-term is not an Erlang term, such as an_atom or {<<\"user\">>, <<\"password\">>}");
 		}
+	}
+
+	/** Spring Boot leaves a placeholder that it cannot resolve as it is. */
+	private static @Nullable String secret(String key, @Nullable String value) {
+		if (value != null && value.isBlank()) {
+			throw new IllegalArgumentException("the " + key + " is empty: set it, or leave the key out");
+		}
+		if (value != null && value.matches("(<<\")?\\$\\{[\\w.-]+}(\">>)?")) {
+			throw new IllegalArgumentException("the " + key + " refers to " + value + ", which is not set");
+		}
+		return value;
 	}
 
 	private SslContext sslContext(String name) {

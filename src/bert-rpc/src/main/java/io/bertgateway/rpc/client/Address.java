@@ -27,8 +27,9 @@ record Address(Scheme scheme, String node, String host, int port, String path) {
 		Scheme scheme = (parts.group("scheme") != null) ? scheme(parts.group("scheme"), text) : Scheme.TCP;
 		String node = parts.group("node");
 		if ((node != null) != (scheme == Scheme.ERLANG)) {
-			throw invalid(text, (node != null) ? "a name before '@' belongs to erlang:// only; credentials go in the token"
-					: "expected erlang://name@host");
+			throw invalid(text,
+					(node != null) ? "a name before '@' belongs to erlang:// only; credentials go in the token"
+							: "expected erlang://name@host");
 		}
 		int port = scheme.defaultPort;
 		if (parts.group("port") != null) {

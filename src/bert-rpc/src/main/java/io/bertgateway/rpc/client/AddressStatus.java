@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record AddressStatus(String address, @Nullable String failure, int connections, int inFlight, int pending) {
 
-/** Tells whether the address takes its share of the requests. */
-public boolean isUp() {
-return this.failure == null;
-}
+	/** Tells whether the address takes its share of the requests. */
+	public boolean isUp() {
+		return this.failure == null;
+	}
 
 }

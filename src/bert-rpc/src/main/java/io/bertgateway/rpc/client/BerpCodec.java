@@ -11,9 +11,9 @@ import io.netty.handler.codec.TooLongFrameException;
 import io.bertgateway.core.Term;
 
 /**
- * Frames terms with a 4-byte length. A response stream is passed on as {@link ByteBuffer}s
- * in whatever pieces arrive, since one chunk may be larger than the heap; an empty buffer
- * ends it.
+ * Frames terms with a 4-byte length. A response stream is passed on as
+ * {@link ByteBuffer}s in whatever pieces arrive, since one chunk may be larger than the
+ * heap; an empty buffer ends it.
  */
 final class BerpCodec extends ByteToMessageCodec<Term> implements Wire {
 
@@ -68,8 +68,8 @@ final class BerpCodec extends ByteToMessageCodec<Term> implements Wire {
 		long length = in.getUnsignedInt(in.readerIndex());
 		if (length > this.settings.maxMessageSize()) {
 			in.skipBytes(in.readableBytes());
-			throw new TooLongFrameException(
-					"The answer declares " + length + " bytes, but max-message-size is " + this.settings.maxMessageSize());
+			throw new TooLongFrameException("The answer declares " + length + " bytes, but max-message-size is "
+					+ this.settings.maxMessageSize());
 		}
 		if (in.readableBytes() - HEADER >= length) {
 			out.add(this.settings.reader().read(take(in.skipBytes(HEADER), (int) length)));

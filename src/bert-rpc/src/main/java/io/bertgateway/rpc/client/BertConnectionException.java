@@ -24,7 +24,9 @@ public sealed class BertConnectionException extends BertRpcException permits Ber
 		this.mayHaveRun = mayHaveRun;
 	}
 
-	/** Tells whether the request left this client. If not, it is always safe to repeat. */
+	/**
+	 * Tells whether the request left this client. If not, it is always safe to repeat.
+	 */
 	public boolean mayHaveRun() {
 		return this.mayHaveRun;
 	}

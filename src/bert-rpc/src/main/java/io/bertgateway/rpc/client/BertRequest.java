@@ -68,9 +68,9 @@ public final class BertRequest {
 	}
 
 	/**
-	 * Declares that running this request twice does no harm, so that the client may send it
-	 * again when a connection is lost before the answer. A request with a body is never sent
-	 * again.
+	 * Declares that running this request twice does no harm, so that the client may send
+	 * it again when a connection is lost before the answer. A request with a body is
+	 * never sent again.
 	 */
 	public BertRequest idempotent() {
 		return new BertRequest(this.module, this.function, this.arguments, this.infoPackets, this.body, this.timeout,
@@ -89,9 +89,9 @@ public final class BertRequest {
 	}
 
 	/**
-	 * Sends a byte stream after the request, as fast as the server takes it. A buffer must
-	 * not change once it is published. If the publisher fails, so does the call, and the
-	 * server sees a broken stream. Needs TCP or TLS.
+	 * Sends a byte stream after the request, as fast as the server takes it. A buffer
+	 * must not change once it is published. If the publisher fails, so does the call, and
+	 * the server sees a broken stream. Needs TCP or TLS.
 	 */
 	public BertRequest body(Publisher<ByteBuffer> body) {
 		return new BertRequest(this.module, this.function, this.arguments, this.infoPackets, body, this.timeout,
@@ -134,14 +134,14 @@ public final class BertRequest {
 	}
 
 	String module() {
-return this.module.asAtom().name();
-}
+		return this.module.asAtom().name();
+	}
 
-String function() {
-return this.function.asAtom().name();
-}
+	String function() {
+		return this.function.asAtom().name();
+	}
 
-Term packet(Term kind) {
+	Term packet(Term kind) {
 		return Term.tuple(kind, this.module, this.function, this.arguments);
 	}
 
@@ -165,7 +165,10 @@ Term packet(Term kind) {
 		return this.idempotent;
 	}
 
-	/** Returns {@code module:function/arity}. The arguments are left out: they may be secret. */
+	/**
+	 * Returns {@code module:function/arity}. The arguments are left out: they may be
+	 * secret.
+	 */
 	@Override
 	public String toString() {
 		return this.module + ":" + this.function + "/" + this.arguments.asList().size();

@@ -21,122 +21,128 @@ import io.bertgateway.rpc.BertRpcException;
  */
 public final class BlockingBertClient {
 
-private static final int PREFETCH = 32;
+	private static final int PREFETCH = 32;
 
-private final BertClient client;
+	private final BertClient client;
 
-BlockingBertClient(BertClient client) {
-this.client = client;
-}
+	BlockingBertClient(BertClient client) {
+		this.client = client;
+	}
 
-/** Calls a function and returns its result. */
-public Term call(String module, String function, Term... arguments) {
-return call(BertRequest.of(module, function, arguments));
-}
+	/** Calls a function and returns its result. */
+	public Term call(String module, String function, Term... arguments) {
+		return call(BertRequest.of(module, function, arguments));
+	}
 
-/** Calls a function and returns its result. */
-public Term call(BertRequest request) {
-return Objects.requireNonNull(offEventLoop(this.client.call(request)).block());
-}
+	/** Calls a function and returns its result. */
+	public Term call(BertRequest request) {
+		return Objects.requireNonNull(offEventLoop(this.client.call(request)).block());
+	}
 
-/** Returns once the server has accepted the cast. */
-public void cast(String module, String function, Term... arguments) {
-cast(BertRequest.of(module, function, arguments));
-}
+	/** Returns once the server has accepted the cast. */
+	public void cast(String module, String function, Term... arguments) {
+		cast(BertRequest.of(module, function, arguments));
+	}
 
-/** Returns once the server has accepted the cast. */
-public void cast(BertRequest request) {
-offEventLoop(this.client.cast(request)).block();
-}
+	/** Returns once the server has accepted the cast. */
+	public void cast(BertRequest request) {
+		offEventLoop(this.client.cast(request)).block();
+	}
 
-/** Returns a function's values as they come. Closing the stream cancels the rest. */
-public Stream<Term> subscribe(String module, String function, Term... arguments) {
-return subscribe(BertRequest.of(module, function, arguments));
-}
+	/** Returns a function's values as they come. Closing the stream cancels the rest. */
+	public Stream<Term> subscribe(String module, String function, Term... arguments) {
+		return subscribe(BertRequest.of(module, function, arguments));
+	}
 
-/** Returns a function's values as they come. Closing the stream cancels the rest. */
-public Stream<Term> subscribe(BertRequest request) {
-return stream(this.client.subscribe(request));
-}
+	/** Returns a function's values as they come. Closing the stream cancels the rest. */
+	public Stream<Term> subscribe(BertRequest request) {
+		return stream(this.client.subscribe(request));
+	}
 
-/**
- * Returns a function's byte stream, which the caller must close. A failure of the call
- * is an {@link IOException} with the {@link BertRpcException} as its cause.
- */
-public InputStream download(BertRequest request) {
-return new PieceInputStream(stream(this.client.download(request)));
-}
+	/**
+	 * Returns a function's byte stream, which the caller must close. A failure of the
+	 * call is an {@link IOException} with the {@link BertRpcException} as its cause.
+	 */
+	public InputStream download(BertRequest request) {
+		return new PieceInputStream(stream(this.client.download(request)));
+	}
 
-/** Reactor refuses to wait on an event loop too, but only after sending the request. */
-private static <T> T offEventLoop(T request) {
-if (Schedulers.isInNonBlockingThread()) {
-throw new IllegalStateException("A blocking call would stall " + Thread.currentThread().getName() + ": use the reactive form");
-}
-return request;
-}
+	/**
+	 * Reactor refuses to wait on an event loop too, but only after sending the request.
+	 */
+	private static <T> T offEventLoop(T request) {
+		if (Schedulers.isInNonBlockingThread()) {
+			throw new IllegalStateException(
+					"A blocking call would stall " + Thread.currentThread().getName() + ": use the reactive form");
+		}
+		return request;
+	}
 
-/** As signals, so that an error does not overtake the items before it. */
-private static <T> Stream<T> stream(Flux<T> items) {
-return offEventLoop(items).materialize().toStream(PREFETCH).filter((signal) -> !signal.isOnComplete()).map((signal) -> {
-if (signal.isOnError()) {
-throw Exceptions.propagate(Objects.requireNonNull(signal.getThrowable()));
-}
-return Objects.requireNonNull(signal.get());
-});
-}
+	/** As signals, so that an error does not overtake the items before it. */
+	private static <T> Stream<T> stream(Flux<T> items) {
+		return offEventLoop(items).materialize()
+			.toStream(PREFETCH)
+			.filter((signal) -> !signal.isOnComplete())
+			.map((signal) -> {
+				if (signal.isOnError()) {
+					throw Exceptions.propagate(Objects.requireNonNull(signal.getThrowable()));
+				}
+				return Objects.requireNonNull(signal.get());
+			});
+	}
 
-private static final class PieceInputStream extends InputStream {
+	private static final class PieceInputStream extends InputStream {
 
-private final Stream<ByteBuffer> source;
+		private final Stream<ByteBuffer> source;
 
-private final Iterator<ByteBuffer> pieces;
+		private final Iterator<ByteBuffer> pieces;
 
-private ByteBuffer piece = ByteBuffer.allocate(0);
+		private ByteBuffer piece = ByteBuffer.allocate(0);
 
-private @Nullable IOException failure;
+		private @Nullable IOException failure;
 
-PieceInputStream(Stream<ByteBuffer> source) {
-this.source = source;
-this.pieces = source.iterator();
-}
+		PieceInputStream(Stream<ByteBuffer> source) {
+			this.source = source;
+			this.pieces = source.iterator();
+		}
 
-@Override
-public int read() throws IOException {
-return fill() ? this.piece.get() & 0xff : -1;
-}
+		@Override
+		public int read() throws IOException {
+			return fill() ? this.piece.get() & 0xff : -1;
+		}
 
-@Override
-public int read(byte[] target, int offset, int length) throws IOException {
-Objects.checkFromIndexSize(offset, length, target.length);
-if (length > 0 && !fill()) {
-return -1;
-}
-int count = Math.min(length, this.piece.remaining());
-this.piece.get(target, offset, count);
-return count;
-}
+		@Override
+		public int read(byte[] target, int offset, int length) throws IOException {
+			Objects.checkFromIndexSize(offset, length, target.length);
+			if (length > 0 && !fill()) {
+				return -1;
+			}
+			int count = Math.min(length, this.piece.remaining());
+			this.piece.get(target, offset, count);
+			return count;
+		}
 
-private boolean fill() throws IOException {
-try {
-while (this.failure == null && !this.piece.hasRemaining() && this.pieces.hasNext()) {
-this.piece = this.pieces.next();
-}
-}
-catch (RuntimeException ex) {
-this.failure = new IOException(ex.getMessage(), ex);
-}
-if (this.failure != null) {
-throw this.failure;
-}
-return this.piece.hasRemaining();
-}
+		private boolean fill() throws IOException {
+			try {
+				while (this.failure == null && !this.piece.hasRemaining() && this.pieces.hasNext()) {
+					this.piece = this.pieces.next();
+				}
+			}
+			catch (RuntimeException ex) {
+				this.failure = new IOException(ex.getMessage(), ex);
+			}
+			if (this.failure != null) {
+				throw this.failure;
+			}
+			return this.piece.hasRemaining();
+		}
 
-@Override
-public void close() {
-this.failure = new IOException("The stream is closed");
-this.source.close();
-}
+		@Override
+		public void close() {
+			this.failure = new IOException("The stream is closed");
+			this.source.close();
+		}
 
-}
+	}
 
 }

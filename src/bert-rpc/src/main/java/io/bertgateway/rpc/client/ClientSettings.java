@@ -22,14 +22,16 @@ record ClientSettings(Dialect dialect, boolean announceDialect, BertReader reade
 		int maxPending, Duration connectTimeout, Duration callTimeout, Duration idleTimeout, Duration maxBackoff) {
 
 	/** Loading the JVM's trust store reads files. */
-private static final Mono<SslContext> DEFAULT_TLS = Mono.fromCallable(() -> SslContextBuilder.forClient().build())
-.subscribeOn(Schedulers.boundedElastic()).cacheInvalidateIf((context) -> false);
+	private static final Mono<SslContext> DEFAULT_TLS = Mono.fromCallable(() -> SslContextBuilder.forClient().build())
+		.subscribeOn(Schedulers.boundedElastic())
+		.cacheInvalidateIf((context) -> false);
 
-Mono<Optional<SslContext>> tls(Address address) {
-return (address.isSecure() && this.sslContext == null) ? DEFAULT_TLS.map(Optional::of) : Mono.just(Optional.ofNullable(this.sslContext));
-}
+	Mono<Optional<SslContext>> tls(Address address) {
+		return (address.isSecure() && this.sslContext == null) ? DEFAULT_TLS.map(Optional::of)
+				: Mono.just(Optional.ofNullable(this.sslContext));
+	}
 
-static Duration positive(String name, Duration value) {
+	static Duration positive(String name, Duration value) {
 		if (value.isNegative() || value.isZero()) {
 			throw new IllegalArgumentException(name + " must be positive, but is " + value);
 		}

@@ -89,8 +89,8 @@ abstract class Connection extends ChannelInboundHandlerAdapter implements Exchan
 				exchange.bounced();
 			}
 			else {
-				BertConnectionException failure = new BertConnectionException(address() + " closed the connection", false,
-						null);
+				BertConnectionException failure = new BertConnectionException(address() + " closed the connection",
+						false, null);
 				this.pool.endpoint().failed(failure);
 				exchange.unreachable(this.pool.endpoint(), failure);
 			}
@@ -107,7 +107,9 @@ abstract class Connection extends ChannelInboundHandlerAdapter implements Exchan
 		}
 	}
 
-	/** Returns the reason why a term could not be encoded, if that is why a write failed. */
+	/**
+	 * Returns the reason why a term could not be encoded, if that is why a write failed.
+	 */
 	static @Nullable TermException unwritable(Throwable failure) {
 		return (failure.getCause() instanceof TermException cause) ? cause : null;
 	}
@@ -116,7 +118,8 @@ abstract class Connection extends ChannelInboundHandlerAdapter implements Exchan
 	final void close() {
 		this.channel.eventLoop().execute(() -> {
 			for (Exchange exchange : shut()) {
-				exchange.fail(new BertConnectionException("The client was closed during " + exchange.request(), true, null));
+				exchange.fail(
+						new BertConnectionException("The client was closed during " + exchange.request(), true, null));
 			}
 		});
 	}

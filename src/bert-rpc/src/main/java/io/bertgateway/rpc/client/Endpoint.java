@@ -33,8 +33,8 @@ final class Endpoint {
 		this.address = address;
 		this.settings = settings;
 		this.plain = new Pool(this, new Connector(address, settings, false), false);
-		this.multiplexed = new Pool(this, new Connector(address.isHttp() ? address.webSocket() : address, settings, true),
-				true);
+		this.multiplexed = new Pool(this,
+				new Connector(address.isHttp() ? address.webSocket() : address, settings, true), true);
 	}
 
 	Address address() {
@@ -73,16 +73,16 @@ final class Endpoint {
 	}
 
 	AddressStatus status() {
-return status(this.outage);
-}
+		return status(this.outage);
+	}
 
-AddressStatus status(@Nullable BertRpcException failure) {
-return new AddressStatus(this.address.toString(), (failure != null) ? failure.detail() : null,
-this.plain.connections() + this.multiplexed.connections(), this.plain.inFlight() + this.multiplexed.inFlight(),
-this.plain.pending() + this.multiplexed.pending());
-}
+	AddressStatus status(@Nullable BertRpcException failure) {
+		return new AddressStatus(this.address.toString(), (failure != null) ? failure.detail() : null,
+				this.plain.connections() + this.multiplexed.connections(),
+				this.plain.inFlight() + this.multiplexed.inFlight(), this.plain.pending() + this.multiplexed.pending());
+	}
 
-void probeIfDue() {
+	void probeIfDue() {
 		if (this.outage != null && System.nanoTime() - this.retryAt >= 0) {
 			usualPool().probe();
 		}
@@ -112,7 +112,10 @@ void probeIfDue() {
 		this.outage = null;
 	}
 
-	/** Only an answer ends the back-off: a proxy accepts connections with nothing behind it. */
+	/**
+	 * Only an answer ends the back-off: a proxy accepts connections with nothing behind
+	 * it.
+	 */
 	void answered() {
 		if (this.failures != 0) {
 			this.failures = 0;
@@ -142,8 +145,9 @@ void probeIfDue() {
 
 	/**
 	 * What a server does after an answer. Nothing in BERT-RPC announces a close, and a
-	 * request that crosses one is lost without proof that it did not run. So a connection is
-	 * watched for a while after its first answer, until the server is known to keep them.
+	 * request that crosses one is lost without proof that it did not run. So a connection
+	 * is watched for a while after its first answer, until the server is known to keep
+	 * them.
 	 */
 	enum Habit {
 

@@ -102,7 +102,9 @@ final class Exchange {
 		this.holder = holder;
 	}
 
-	/** Records that the request is about to leave, unless nobody waits for it any more. */
+	/**
+	 * Records that the request is about to leave, unless nobody waits for it any more.
+	 */
 	synchronized boolean markSent() {
 		if (this.ended) {
 			return false;
@@ -232,7 +234,8 @@ final class Exchange {
 	}
 
 	private void requested(long count) {
-		if (this.demand.getAndUpdate((current) -> (current < 0) ? current + count : Operators.addCap(current, count)) <= 0
+		if (this.demand
+			.getAndUpdate((current) -> (current < 0) ? current + count : Operators.addCap(current, count)) <= 0
 				&& this.delivered) {
 			progress();
 		}
@@ -259,9 +262,10 @@ final class Exchange {
 			abandon(true);
 			BertRpcException outage = (holder instanceof Pool pool && !this.sent) ? pool.outage() : null;
 			long millis = Duration.ofNanos(this.timeoutNanos).toMillis();
-			this.sink.error((outage != null) ? outage : new BertTimeoutException(
-					this.request + (this.sent ? " was not answered within " : " got no connection within ") + millis + " ms",
-					this.sent));
+			this.sink.error((outage != null) ? outage
+					: new BertTimeoutException(this.request
+							+ (this.sent ? " was not answered within " : " got no connection within ") + millis + " ms",
+							this.sent));
 		}
 	}
 

@@ -110,7 +110,8 @@ final class HttpCodec extends MessageToMessageCodec<FullHttpResponse, Term> impl
 		}
 		this.keepAlive = HttpUtil.isKeepAlive(response);
 		String mediaType = String.valueOf(HttpUtil.getMimeType(response));
-		if (response.content().isReadable() && (BERT.equalsIgnoreCase(mediaType) || ERLANG.equalsIgnoreCase(mediaType))) {
+		if (response.content().isReadable()
+				&& (BERT.equalsIgnoreCase(mediaType) || ERLANG.equalsIgnoreCase(mediaType))) {
 			Term answer = this.settings.reader().read(ByteBufUtil.getBytes(response.content()));
 			if (response.status().codeClass() == HttpStatusClass.SUCCESS || Errors.read(answer) != null) {
 				out.add(answer);

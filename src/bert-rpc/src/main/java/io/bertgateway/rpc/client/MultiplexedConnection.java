@@ -14,8 +14,8 @@ import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertError;
 
 /**
- * Runs exchanges side by side as {@code {mux, Id, Packet}}. No id is used twice, so a late
- * answer finds no exchange and is dropped.
+ * Runs exchanges side by side as {@code {mux, Id, Packet}}. No id is used twice, so a
+ * late answer finds no exchange and is dropped.
  */
 final class MultiplexedConnection extends Connection {
 
@@ -77,7 +77,8 @@ final class MultiplexedConnection extends Connection {
 	@Override
 	public void channelRead(ChannelHandlerContext context, Object message) {
 		Term wrapper = (Term) message;
-		if (!Packets.is(wrapper, "mux", 3) || !(Packets.field(wrapper, 1) instanceof IntegerTerm id) || !id.fitsLong()) {
+		if (!Packets.is(wrapper, "mux", 3) || !(Packets.field(wrapper, 1) instanceof IntegerTerm id)
+				|| !id.fitsLong()) {
 			readUnwrapped(wrapper);
 			return;
 		}
@@ -119,7 +120,9 @@ final class MultiplexedConnection extends Connection {
 		}
 	}
 
-	/** The server could not tell which request it refuses, or does not multiplex at all. */
+	/**
+	 * The server could not tell which request it refuses, or does not multiplex at all.
+	 */
 	private void readUnwrapped(Term packet) {
 		BertError error = Errors.read(packet);
 		if (error != null && this.byId.size() == 1) {
@@ -154,7 +157,8 @@ final class MultiplexedConnection extends Connection {
 		this.channel.eventLoop().execute(() -> {
 			Slot slot = this.byExchange.get(exchange);
 			if (slot != null) {
-				// Silence for a whole timeout may be a dead peer. Ticks find that out for a node.
+				// Silence for a whole timeout may be a dead peer. Ticks find that out for
+				// a node.
 				if (timedOut && !answeredSince(slot.sentAt) && !address().isNode()) {
 					this.pool.retire(this);
 				}

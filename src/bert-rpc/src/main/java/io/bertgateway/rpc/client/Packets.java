@@ -38,11 +38,11 @@ final class Packets {
 	/** Tells whether a term is a tuple of this size that starts with this atom. */
 	static boolean is(Term packet, String tag, int size) {
 		return packet instanceof TupleTerm tuple && tuple.isTagged(tag, size);
-}
+	}
 
-static boolean isInfo(Term packet, String command) {
-return is(packet, "info", 3) && field(packet, 1).isAtom(command);
-}
+	static boolean isInfo(Term packet, String command) {
+		return is(packet, "info", 3) && field(packet, 1).isAtom(command);
+	}
 
 	static Term field(Term packet, int index) {
 		return packet.asTuple().get(index);

@@ -107,23 +107,25 @@ final class PlainConnection extends Connection {
 			return;
 		}
 		BertError error = reply ? null : Errors.read(packet);
-		// BertGate refuses each info packet at once, and then runs the request all the same.
+		// BertGate refuses each info packet at once, and then runs the request all the
+		// same.
 		if (this.infoPacketsSent > 0 && error != null && error.code() == 501
 				&& error.detail().equals("Info messages not implemented.")) {
 			this.infoPacketsSent--;
 			return;
 		}
-		finish(reply || Packets.is(packet, "noreply", 1) || (error != null && !mayPrecedeClose(error) && !mayAnswerInfo(exchange)));
+		finish(reply || Packets.is(packet, "noreply", 1)
+				|| (error != null && !mayPrecedeClose(error) && !mayAnswerInfo(exchange)));
 		exchange.answer(packet, this);
 	}
 
 	/** A server that refuses an info packet may yet answer the request behind it. */
-private boolean mayAnswerInfo(Exchange exchange) {
-return this.infoPacketsSent > 0 || exchange.request().bodyOrNull() != null
-|| (this.pool.endpoint().settings().announceDialect() && !this.proven && !this.link.hasAnswered());
-}
+	private boolean mayAnswerInfo(Exchange exchange) {
+		return this.infoPacketsSent > 0 || exchange.request().bodyOrNull() != null
+				|| (this.pool.endpoint().settings().announceDialect() && !this.proven && !this.link.hasAnswered());
+	}
 
-private static boolean mayPrecedeClose(BertError error) {
+	private static boolean mayPrecedeClose(BertError error) {
 		return error.type().equals("protocol") ? (error.code() != 403 && error.code() != 429) : error.code() == 503;
 	}
 
@@ -157,7 +159,8 @@ private static boolean mayPrecedeClose(BertError error) {
 		}
 		else {
 			this.watched = true;
-			// The second step lets the event loop see a close that arrived while it was busy.
+			// The second step lets the event loop see a close that arrived while it was
+			// busy.
 			this.channel.eventLoop()
 				.schedule(() -> this.channel.eventLoop().schedule(this::endWatch, 5, TimeUnit.MILLISECONDS),
 						this.pool.endpoint().habit().watchMillis(), TimeUnit.MILLISECONDS);

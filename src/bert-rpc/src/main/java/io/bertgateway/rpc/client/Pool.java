@@ -69,18 +69,20 @@ final class Pool implements Exchange.Holder {
 	}
 
 	synchronized int connections() {
-return this.loads.size() + this.retired.size();
-}
+		return this.loads.size() + this.retired.size();
+	}
 
-synchronized int inFlight() {
-return Stream.concat(this.loads.values().stream(), this.retired.values().stream()).mapToInt(Integer::intValue).sum();
-}
+	synchronized int inFlight() {
+		return Stream.concat(this.loads.values().stream(), this.retired.values().stream())
+			.mapToInt(Integer::intValue)
+			.sum();
+	}
 
-synchronized int pending() {
-return this.waiting.size();
-}
+	synchronized int pending() {
+		return this.waiting.size();
+	}
 
-void submit(Exchange exchange) {
+	void submit(Exchange exchange) {
 		String refusal;
 		synchronized (this) {
 			int maxPending = this.endpoint.settings().maxPending();
@@ -152,7 +154,9 @@ void submit(Exchange exchange) {
 		dispatch();
 	}
 
-	/** Opens a connection that no caller waits for, to learn whether the address is back. */
+	/**
+	 * Opens a connection that no caller waits for, to learn whether the address is back.
+	 */
 	synchronized void probe() {
 		if (!this.closed && this.connecting == 0) {
 			if (this.loads.size() < this.maxConnections) {

@@ -24,73 +24,77 @@ import io.bertgateway.core.Term;
  */
 final class ResultCache {
 
-/** Stands for the objects around an entry, so that tiny ones are bounded too. */
-private static final int ENTRY_OVERHEAD = 128;
+	/** Stands for the objects around an entry, so that tiny ones are bounded too. */
+	private static final int ENTRY_OVERHEAD = 128;
 
-private static final BertWriter SCALE = BertWriter.builder().dialect(Dialect.ERLANG).limits(Limits.NONE).build();
+	private static final BertWriter SCALE = BertWriter.builder().dialect(Dialect.ERLANG).limits(Limits.NONE).build();
 
-private final Map<Term, Copy> copies = new LinkedHashMap<>(16, 0.75f, true);
+	private final Map<Term, Copy> copies = new LinkedHashMap<>(16, 0.75f, true);
 
-private final long maxSize;
+	private final long maxSize;
 
-private final LongSupplier nanoTime;
+	private final LongSupplier nanoTime;
 
-private long size;
+	private long size;
 
-ResultCache(long maxSize, LongSupplier nanoTime) {
-this.maxSize = maxSize;
-this.nanoTime = nanoTime;
-}
+	ResultCache(long maxSize, LongSupplier nanoTime) {
+		this.maxSize = maxSize;
+		this.nanoTime = nanoTime;
+	}
 
-Mono<Term> call(BertRequest request, Function<BertRequest, Mono<Answer>> server) {
-Term key = request.packet(Packets.CALL);
-Copy copy = find(key);
-long now = this.nanoTime.getAsLong();
-if (copy != null && now - copy.askedAt() < copy.freshNanos()) {
-return Mono.just(copy.result());
-}
-Term token = (copy != null) ? copy.token() : null;
-// Even without a token, the packet tells the server that this client reads cache packets.
-BertRequest conditional = (token != null) ? request.info("cache", Term.tuple(Term.atom("validation"), token)) : request.info("cache");
-return server.apply(conditional).map((answer) -> {
-if (copy != null && answer.confirmsCopy()) {
-return copy.result();
-}
-Term result = answer.result();
-keep(key, result, answer, now);
-return result;
-});
-}
+	Mono<Term> call(BertRequest request, Function<BertRequest, Mono<Answer>> server) {
+		Term key = request.packet(Packets.CALL);
+		Copy copy = find(key);
+		long now = this.nanoTime.getAsLong();
+		if (copy != null && now - copy.askedAt() < copy.freshNanos()) {
+			return Mono.just(copy.result());
+		}
+		Term token = (copy != null) ? copy.token() : null;
+		// Even without a token, the packet tells the server that this client reads cache
+		// packets.
+		BertRequest conditional = (token != null) ? request.info("cache", Term.tuple(Term.atom("validation"), token))
+				: request.info("cache");
+		return server.apply(conditional).map((answer) -> {
+			if (copy != null && answer.confirmsCopy()) {
+				return copy.result();
+			}
+			Term result = answer.result();
+			keep(key, result, answer, now);
+			return result;
+		});
+	}
 
-private synchronized @Nullable Copy find(Term key) {
-return this.copies.get(key);
-}
+	private synchronized @Nullable Copy find(Term key) {
+		return this.copies.get(key);
+	}
 
-private void keep(Term key, Term result, Answer answer, long askedAt) {
-Term token = (answer.cacheOption("validation") instanceof BinaryTerm binary) ? binary : null;
-long freshNanos = 0;
-if (answer.cacheOption("expiration") instanceof IntegerTerm seconds && seconds.fitsLong() && seconds.longValue() >= 0) {
-freshNanos = (seconds.longValue() == 0) ? Long.MAX_VALUE : TimeUnit.SECONDS.toNanos(seconds.longValue());
-}
-if (token == null && freshNanos == 0) {
-replace(key, null);
-return;
-}
-long weight = (long) ENTRY_OVERHEAD + SCALE.write(Term.tuple(key, result, (token != null) ? token : ListTerm.EMPTY)).length;
-replace(key, (weight <= this.maxSize) ? new Copy(result, token, askedAt, freshNanos, weight) : null);
-}
+	private void keep(Term key, Term result, Answer answer, long askedAt) {
+		Term token = (answer.cacheOption("validation") instanceof BinaryTerm binary) ? binary : null;
+		long freshNanos = 0;
+		if (answer.cacheOption("expiration") instanceof IntegerTerm seconds && seconds.fitsLong()
+				&& seconds.longValue() >= 0) {
+			freshNanos = (seconds.longValue() == 0) ? Long.MAX_VALUE : TimeUnit.SECONDS.toNanos(seconds.longValue());
+		}
+		if (token == null && freshNanos == 0) {
+			replace(key, null);
+			return;
+		}
+		long weight = (long) ENTRY_OVERHEAD
+				+ SCALE.write(Term.tuple(key, result, (token != null) ? token : ListTerm.EMPTY)).length;
+		replace(key, (weight <= this.maxSize) ? new Copy(result, token, askedAt, freshNanos, weight) : null);
+	}
 
-private synchronized void replace(Term key, @Nullable Copy copy) {
-Copy old = (copy != null) ? this.copies.put(key, copy) : this.copies.remove(key);
-this.size += ((copy != null) ? copy.weight() : 0) - ((old != null) ? old.weight() : 0);
-Iterator<Copy> eldestFirst = this.copies.values().iterator();
-while (this.size > this.maxSize) {
-this.size -= eldestFirst.next().weight();
-eldestFirst.remove();
-}
-}
+	private synchronized void replace(Term key, @Nullable Copy copy) {
+		Copy old = (copy != null) ? this.copies.put(key, copy) : this.copies.remove(key);
+		this.size += ((copy != null) ? copy.weight() : 0) - ((old != null) ? old.weight() : 0);
+		Iterator<Copy> eldestFirst = this.copies.values().iterator();
+		while (this.size > this.maxSize) {
+			this.size -= eldestFirst.next().weight();
+			eldestFirst.remove();
+		}
+	}
 
-private record Copy(Term result, @Nullable Term token, long askedAt, long freshNanos, long weight) {
-}
+	private record Copy(Term result, @Nullable Term token, long askedAt, long freshNanos, long weight) {
+	}
 
 }

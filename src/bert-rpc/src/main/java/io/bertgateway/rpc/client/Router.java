@@ -21,33 +21,35 @@ final class Router {
 	private final AtomicInteger turn = new AtomicInteger();
 
 	private Router(List<Endpoint> endpoints, ClientSettings settings) {
-this.settings = settings;
-this.endpoints = endpoints;
-}
+		this.settings = settings;
+		this.endpoints = endpoints;
+	}
 
-static Router of(List<Address> addresses, ClientSettings settings) {
-return new Router(addresses.stream().distinct().map((address) -> new Endpoint(address, settings)).toList(), settings);
-}
+	static Router of(List<Address> addresses, ClientSettings settings) {
+		return new Router(addresses.stream().distinct().map((address) -> new Endpoint(address, settings)).toList(),
+				settings);
+	}
 
-List<AddressStatus> status() {
-return this.endpoints.stream().map(Endpoint::status).toList();
-}
+	List<AddressStatus> status() {
+		return this.endpoints.stream().map(Endpoint::status).toList();
+	}
 
-Mono<List<AddressStatus>> check() {
-return Flux.fromIterable(this.endpoints).flatMapSequential(this::check).collectList();
-}
+	Mono<List<AddressStatus>> check() {
+		return Flux.fromIterable(this.endpoints).flatMapSequential(this::check).collectList();
+	}
 
-private Mono<AddressStatus> check(Endpoint endpoint) {
-AddressStatus known = endpoint.status();
-if (known.isUp() && known.connections() > 0) {
-return Mono.just(known);
-}
-BertRequest request = BertRequest.of("Auth", "auth").timeout(this.settings.connectTimeout().plus(this.settings.maxBackoff()));
-Router alone = new Router(List.of(endpoint), this.settings);
-return Flux.create((sink) -> new Exchange(Exchange.Kind.CONNECT, request, alone, sink).start())
-.then(Mono.fromSupplier(endpoint::status))
-.onErrorResume(BertRpcException.class, (failure) -> Mono.just(endpoint.status(failure)));
-}
+	private Mono<AddressStatus> check(Endpoint endpoint) {
+		AddressStatus known = endpoint.status();
+		if (known.isUp() && known.connections() > 0) {
+			return Mono.just(known);
+		}
+		BertRequest request = BertRequest.of("Auth", "auth")
+			.timeout(this.settings.connectTimeout().plus(this.settings.maxBackoff()));
+		Router alone = new Router(List.of(endpoint), this.settings);
+		return Flux.create((sink) -> new Exchange(Exchange.Kind.CONNECT, request, alone, sink).start())
+			.then(Mono.fromSupplier(endpoint::status))
+			.onErrorResume(BertRpcException.class, (failure) -> Mono.just(endpoint.status(failure)));
+	}
 
 	ClientSettings settings() {
 		return this.settings;

@@ -38,7 +38,9 @@ final class WebSocketCodec extends MessageToMessageCodec<WebSocketFrame, Term> i
 		this.upgraded = upgraded;
 	}
 
-	/** Returns the handlers that come before this one. They start the upgrade when active. */
+	/**
+	 * Returns the handlers that come before this one. They start the upgrade when active.
+	 */
 	static ChannelHandler[] framing(Address address, ClientSettings settings) {
 		HttpHeaders headers = new DefaultHttpHeaders().set(HttpHeaderNames.HOST, address.authority());
 		settings.headers().forEach(headers::set);

@@ -21,108 +21,113 @@ import static org.awaitility.Awaitility.await;
 /** An Erlang VM or an EPMD that a test starts on loopback. */
 public final class ErlangProcess implements AutoCloseable {
 
-private final Process process;
+	private final Process process;
 
-private final int port;
+	private final int port;
 
-private ErlangProcess(Process process, int port) {
-this.process = process;
-this.port = port;
-}
+	private ErlangProcess(Process process, int port) {
+		this.process = process;
+		this.port = port;
+	}
 
-/** Starts the BERT-RPC server {@code upstream.escript}, on any port if it is 0. */
-public static ErlangProcess server(String habit, int port) {
-return start(Peer.ESCRIPT.command(Docs.root().resolve("src/bert-rpc/src/test/peers/upstream.escript"), habit, port));
-}
+	/** Starts the BERT-RPC server {@code upstream.escript}, on any port if it is 0. */
+	public static ErlangProcess server(String habit, int port) {
+		return start(
+				Peer.ESCRIPT.command(Docs.root().resolve("src/bert-rpc/src/test/peers/upstream.escript"), habit, port));
+	}
 
-/** Starts an EPMD on a port of its own. */
-public static ErlangProcess epmd() {
-int port = freePort();
-ErlangProcess epmd = new ErlangProcess(launch(Peer.EPMD.command("-port", port, "-address", "127.0.0.1")), port);
-await().atMost(Duration.ofSeconds(30)).ignoreExceptions().until(() -> {
-try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-return socket.isConnected();
-}
-});
-return epmd;
-}
+	/** Starts an EPMD on a port of its own. */
+	public static ErlangProcess epmd() {
+		int port = freePort();
+		ErlangProcess epmd = new ErlangProcess(launch(Peer.EPMD.command("-port", port, "-address", "127.0.0.1")), port);
+		await().atMost(Duration.ofSeconds(30)).ignoreExceptions().until(() -> {
+			try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+				return socket.isConnected();
+			}
+		});
+		return epmd;
+	}
 
-/** Starts an Erlang node with a name such as {@code shop@127.0.0.1}. */
-public ErlangProcess erlangNode(String name, String cookie, Object... flags) {
-List<Object> arguments = new ArrayList<>(List.of(name.contains(".") ? "-name" : "-sname", name, "-setcookie", cookie, "-noshell", "-eval",
-"[Name, _] = string:split(atom_to_list(node()), \"@\"), {port, Port, _} = erl_epmd:port_please(Name, {127,0,0,1}),"
-+ "io:format(\"~b~n\", [Port]), io:get_line(\"\"), halt()."));
-arguments.addAll(List.of(flags));
-return node(Peer.ERL.command(arguments.toArray()));
-}
+	/** Starts an Erlang node with a name such as {@code shop@127.0.0.1}. */
+	public ErlangProcess erlangNode(String name, String cookie, Object... flags) {
+		List<Object> arguments = new ArrayList<>(List.of(name.contains(".") ? "-name" : "-sname", name, "-setcookie",
+				cookie, "-noshell", "-eval",
+				"[Name, _] = string:split(atom_to_list(node()), \"@\"), {port, Port, _} = erl_epmd:port_please(Name, {127,0,0,1}),"
+						+ "io:format(\"~b~n\", [Port]), io:get_line(\"\"), halt()."));
+		arguments.addAll(List.of(flags));
+		return node(Peer.ERL.command(arguments.toArray()));
+	}
 
-/** Starts an Elixir node that has evaluated the code. */
-public ErlangProcess elixirNode(String name, String cookie, String code) {
-return node(Peer.ELIXIR.command("--name", name, "--cookie", cookie, "-e", code, "-e",
-"{:port, port, _} = :erl_epmd.port_please('" + name.substring(0, name.indexOf('@')) + "', {127,0,0,1}); IO.puts(port); IO.gets(\"\")"));
-}
+	/** Starts an Elixir node that has evaluated the code. */
+	public ErlangProcess elixirNode(String name, String cookie, String code) {
+		return node(Peer.ELIXIR.command("--name", name, "--cookie", cookie, "-e", code, "-e",
+				"{:port, port, _} = :erl_epmd.port_please('" + name.substring(0, name.indexOf('@'))
+						+ "', {127,0,0,1}); IO.puts(port); IO.gets(\"\")"));
+	}
 
-private ErlangProcess node(ProcessBuilder command) {
-command.environment().put("ERL_EPMD_PORT", String.valueOf(this.port));
-command.environment().merge("ERL_FLAGS", " -start_epmd false -kernel inet_dist_use_interface {127,0,0,1}", String::concat);
-return start(command);
-}
+	private ErlangProcess node(ProcessBuilder command) {
+		command.environment().put("ERL_EPMD_PORT", String.valueOf(this.port));
+		command.environment()
+			.merge("ERL_FLAGS", " -start_epmd false -kernel inet_dist_use_interface {127,0,0,1}", String::concat);
+		return start(command);
+	}
 
-private static ErlangProcess start(ProcessBuilder command) {
-Process process = launch(command);
-CompletableFuture<Integer> port = new CompletableFuture<>();
-Thread reader = new Thread(() -> {
-StringBuilder output = new StringBuilder();
-try (Stream<String> lines = process.inputReader(StandardCharsets.UTF_8).lines()) {
-lines.filter((line) -> !(line.matches("\\d+") && port.complete(Integer.valueOf(line)))).forEach((line) -> output.append(line).append('\n'));
-}
-catch (UncheckedIOException ex) {
-output.append(ex);
-}
-port.completeExceptionally(new AssertionError("The VM ended:\n" + output));
-});
-reader.setDaemon(true);
-reader.start();
-try {
-return new ErlangProcess(process, port.orTimeout(120, TimeUnit.SECONDS).join());
-}
-catch (RuntimeException ex) {
-process.destroyForcibly();
-throw ex;
-}
-}
+	private static ErlangProcess start(ProcessBuilder command) {
+		Process process = launch(command);
+		CompletableFuture<Integer> port = new CompletableFuture<>();
+		Thread reader = new Thread(() -> {
+			StringBuilder output = new StringBuilder();
+			try (Stream<String> lines = process.inputReader(StandardCharsets.UTF_8).lines()) {
+				lines.filter((line) -> !(line.matches("\\d+") && port.complete(Integer.valueOf(line))))
+					.forEach((line) -> output.append(line).append('\n'));
+			}
+			catch (UncheckedIOException ex) {
+				output.append(ex);
+			}
+			port.completeExceptionally(new AssertionError("The VM ended:\n" + output));
+		});
+		reader.setDaemon(true);
+		reader.start();
+		try {
+			return new ErlangProcess(process, port.orTimeout(120, TimeUnit.SECONDS).join());
+		}
+		catch (RuntimeException ex) {
+			process.destroyForcibly();
+			throw ex;
+		}
+	}
 
-private static Process launch(ProcessBuilder command) {
-try {
-return command.redirectErrorStream(true).start();
-}
-catch (IOException ex) {
-throw new UncheckedIOException(ex);
-}
-}
+	private static Process launch(ProcessBuilder command) {
+		try {
+			return command.redirectErrorStream(true).start();
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
+	}
 
-/** Returns a port of loopback on which nothing listens. */
-public static int freePort() {
-try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-return socket.getLocalPort();
-}
-catch (IOException ex) {
-throw new UncheckedIOException(ex);
-}
-}
+	/** Returns a port of loopback on which nothing listens. */
+	public static int freePort() {
+		try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+			return socket.getLocalPort();
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
+	}
 
-public int port() {
-return this.port;
-}
+	public int port() {
+		return this.port;
+	}
 
-public String address() {
-return "tcp://127.0.0.1:" + this.port;
-}
+	public String address() {
+		return "tcp://127.0.0.1:" + this.port;
+	}
 
-/** Kills the process and waits for its end. */
-@Override
-public void close() {
-this.process.destroyForcibly().onExit().join();
-}
+	/** Kills the process and waits for its end. */
+	@Override
+	public void close() {
+		this.process.destroyForcibly().onExit().join();
+	}
 
 }

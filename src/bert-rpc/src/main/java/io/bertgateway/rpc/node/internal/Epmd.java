@@ -13,37 +13,50 @@ import reactor.netty.tcp.TcpClient;
 /** Asks the Erlang Port Mapper Daemon of a host where a node listens. */
 public final class Epmd {
 
-private static final int PORT_PLEASE2_REQ = 122;
+	private static final int PORT_PLEASE2_REQ = 122;
 
-private static final int PORT2_RESP = 119;
+	private static final int PORT2_RESP = 119;
 
-private Epmd() {
-}
+	private Epmd() {
+	}
 
-/** Returns the port of the node whose name, before the "@", is given. */
-public static Mono<Integer> portOf(String node, String host, int epmdPort) {
-byte[] name = node.getBytes(StandardCharsets.UTF_8);
-byte[] request = ByteBuffer.allocate(3 + name.length).putShort((short) (1 + name.length)).put((byte) PORT_PLEASE2_REQ).put(name).array();
-return TcpClient.newConnection().host(host).port(epmdPort).connect()
-.onErrorMap((failure) -> new IOException("no EPMD answers on port " + epmdPort + " (" + failure.getMessage() + ")", failure))
-.flatMap((connection) -> ask(connection, request).doFinally((signal) -> connection.dispose()))
-.flatMap((answer) -> port(answer, node));
-}
+	/** Returns the port of the node whose name, before the "@", is given. */
+	public static Mono<Integer> portOf(String node, String host, int epmdPort) {
+		byte[] name = node.getBytes(StandardCharsets.UTF_8);
+		byte[] request = ByteBuffer.allocate(3 + name.length)
+			.putShort((short) (1 + name.length))
+			.put((byte) PORT_PLEASE2_REQ)
+			.put(name)
+			.array();
+		return TcpClient.newConnection()
+			.host(host)
+			.port(epmdPort)
+			.connect()
+			.onErrorMap((failure) -> new IOException(
+					"no EPMD answers on port " + epmdPort + " (" + failure.getMessage() + ")", failure))
+			.flatMap((connection) -> ask(connection, request).doFinally((signal) -> connection.dispose()))
+			.flatMap((answer) -> port(answer, node));
+	}
 
-/** A refusal has two bytes, and the port is in the first four of any other answer. */
-private static Mono<List<Integer>> ask(Connection connection, byte[] request) {
-return connection.outbound().sendByteArray(Mono.just(request)).then()
-.thenMany(connection.inbound().receive().asByteArray())
-.concatMapIterable((bytes) -> IntStream.range(0, Math.min(4, bytes.length)).mapToObj((i) -> bytes[i] & 0xff).toList())
-.take(4).collectList();
-}
+	/** A refusal has two bytes, and the port is in the first four of any other answer. */
+	private static Mono<List<Integer>> ask(Connection connection, byte[] request) {
+		return connection.outbound()
+			.sendByteArray(Mono.just(request))
+			.then()
+			.thenMany(connection.inbound().receive().asByteArray())
+			.concatMapIterable(
+					(bytes) -> IntStream.range(0, Math.min(4, bytes.length)).mapToObj((i) -> bytes[i] & 0xff).toList())
+			.take(4)
+			.collectList();
+	}
 
-private static Mono<Integer> port(List<Integer> answer, String node) {
-boolean epmd = answer.size() >= 2 && answer.get(0) == PORT2_RESP;
-if (epmd && answer.get(1) == 0 && answer.size() == 4) {
-return Mono.just(answer.get(2) << 8 | answer.get(3));
-}
-return Mono.error(new IOException(epmd ? "EPMD knows no node named '" + node + "'" : "what answers on EPMD's port is not EPMD"));
-}
+	private static Mono<Integer> port(List<Integer> answer, String node) {
+		boolean epmd = answer.size() >= 2 && answer.get(0) == PORT2_RESP;
+		if (epmd && answer.get(1) == 0 && answer.size() == 4) {
+			return Mono.just(answer.get(2) << 8 | answer.get(3));
+		}
+		return Mono.error(new IOException(
+				epmd ? "EPMD knows no node named '" + node + "'" : "what answers on EPMD's port is not EPMD"));
+	}
 
 }

@@ -15,43 +15,44 @@ import io.bertgateway.core.Term;
  */
 public final class LocalNode {
 
-/** Seeded by the constructor's first use. The default one reads a device each time. */
-private static final SecureRandom RANDOM = drbg();
+	/**
+	 * Seeded by the constructor's first use. The default one reads a device each time.
+	 */
+	private static final SecureRandom RANDOM = drbg();
 
-private final AtomTerm name;
+	private final AtomTerm name;
 
-private final int creation = RANDOM.nextInt(4, Integer.MAX_VALUE);
+	private final int creation = RANDOM.nextInt(4, Integer.MAX_VALUE);
 
+	/** Creates a node whose name is long or short, like that of the node on this host. */
+	public LocalNode(String remoteHost) {
+		this.name = Term.atom("bert_gateway_" + Long.toHexString(RANDOM.nextLong())
+				+ (remoteHost.contains(".") ? "@127.0.0.1" : "@localhost"));
+	}
 
+	/**
+	 * Returns a handler that shakes hands once its channel is active, runs
+	 * {@code connected}, and from then on carries multiplexed BERT-RPC packets.
+	 */
+	public ChannelHandler handshake(String cookie, Limits limits, Runnable connected) {
+		return new Handshake(this, cookie, limits, RANDOM.nextInt(), connected);
+	}
 
-/** Creates a node whose name is long or short, like that of the node on this host. */
-public LocalNode(String remoteHost) {
-this.name = Term.atom("bert_gateway_" + Long.toHexString(RANDOM.nextLong()) + (remoteHost.contains(".") ? "@127.0.0.1" : "@localhost"));
-}
+	private static SecureRandom drbg() {
+		try {
+			return SecureRandom.getInstance("DRBG");
+		}
+		catch (NoSuchAlgorithmException ex) {
+			return new SecureRandom();
+		}
+	}
 
-/**
- * Returns a handler that shakes hands once its channel is active, runs
- * {@code connected}, and from then on carries multiplexed BERT-RPC packets.
- */
-public ChannelHandler handshake(String cookie, Limits limits, Runnable connected) {
-return new Handshake(this, cookie, limits, RANDOM.nextInt(), connected);
-}
+	AtomTerm name() {
+		return this.name;
+	}
 
-private static SecureRandom drbg() {
-try {
-return SecureRandom.getInstance("DRBG");
-}
-catch (NoSuchAlgorithmException ex) {
-return new SecureRandom();
-}
-}
-
-AtomTerm name() {
-return this.name;
-}
-
-int creation() {
-return this.creation;
-}
+	int creation() {
+		return this.creation;
+	}
 
 }

@@ -17,54 +17,63 @@ import io.bertgateway.rpc.BertError;
 /** Describes what a function on a node raised. */
 final class NodeErrors {
 
-private static final int MAX_DETAIL_LENGTH = 1024;
+	private static final int MAX_DETAIL_LENGTH = 1024;
 
-private static final int MAX_NAME_LENGTH = 256;
+	private static final int MAX_NAME_LENGTH = 256;
 
-private NodeErrors() {
-}
+	private NodeErrors() {
+	}
 
-/** The class is an Elixir exception's module, or else error, throw or exit. */
-static BertError of(String kind, Term reason, Term stack) {
-String className = kind;
-String detail = reason.toString(MAX_DETAIL_LENGTH);
-if (reason instanceof MapTerm struct && AtomTerm.TRUE.equals(struct.get(Term.atom("__exception__")))
-&& struct.get(Term.atom("__struct__")) instanceof AtomTerm module) {
-className = module.name();
-if (struct.get(Term.atom("message")) instanceof BinaryTerm message && message.isText()) {
-detail = message.text();
-}
-}
-return new BertError(BertError.USER, 601, className, detail, frames(stack).map(NodeErrors::describe).toList());
-}
+	/** The class is an Elixir exception's module, or else error, throw or exit. */
+	static BertError of(String kind, Term reason, Term stack) {
+		String className = kind;
+		String detail = reason.toString(MAX_DETAIL_LENGTH);
+		if (reason instanceof MapTerm struct && AtomTerm.TRUE.equals(struct.get(Term.atom("__exception__")))
+				&& struct.get(Term.atom("__struct__")) instanceof AtomTerm module) {
+			className = module.name();
+			if (struct.get(Term.atom("message")) instanceof BinaryTerm message && message.isText()) {
+				detail = message.text();
+			}
+		}
+		return new BertError(BertError.USER, 601, className, detail, frames(stack).map(NodeErrors::describe).toList());
+	}
 
-/** Tells whether the innermost frame is this function. */
-static boolean startsAt(Term stack, Term module, Term function, Term arity) {
-return frames(stack).limit(1).anyMatch((frame) -> frame.get(0).equals(module) && frame.get(1).equals(function) && arity(frame).equals(arity));
-}
+	/** Tells whether the innermost frame is this function. */
+	static boolean startsAt(Term stack, Term module, Term function, Term arity) {
+		return frames(stack).limit(1)
+			.anyMatch((frame) -> frame.get(0).equals(module) && frame.get(1).equals(function)
+					&& arity(frame).equals(arity));
+	}
 
-private static Stream<TupleTerm> frames(Term stack) {
-return elements(stack).stream().filter((frame) -> frame instanceof TupleTerm tuple && tuple.size() == 4).map(Term::asTuple);
-}
+	private static Stream<TupleTerm> frames(Term stack) {
+		return elements(stack).stream()
+			.filter((frame) -> frame instanceof TupleTerm tuple && tuple.size() == 4)
+			.map(Term::asTuple);
+	}
 
-/** A frame may hold the arguments in place of their number. They may be secret. */
-private static Term arity(TupleTerm frame) {
-return (frame.get(2) instanceof ListTerm arguments) ? Term.integer(arguments.size()) : frame.get(2);
-}
+	/** A frame may hold the arguments in place of their number. They may be secret. */
+	private static Term arity(TupleTerm frame) {
+		return (frame.get(2) instanceof ListTerm arguments) ? Term.integer(arguments.size()) : frame.get(2);
+	}
 
-private static String describe(TupleTerm frame) {
-String function = frame.get(0).toString(MAX_NAME_LENGTH) + ":" + frame.get(1).toString(MAX_NAME_LENGTH) + "/" + arity(frame).toString(MAX_NAME_LENGTH);
-return (option(frame, "file") instanceof ListTerm file && file.isText() && option(frame, "line") instanceof IntegerTerm line)
-? function + " (" + file.text() + ":" + line + ")" : function;
-}
+	private static String describe(TupleTerm frame) {
+		String function = frame.get(0).toString(MAX_NAME_LENGTH) + ":" + frame.get(1).toString(MAX_NAME_LENGTH) + "/"
+				+ arity(frame).toString(MAX_NAME_LENGTH);
+		return (option(frame, "file") instanceof ListTerm file && file.isText()
+				&& option(frame, "line") instanceof IntegerTerm line) ? function + " (" + file.text() + ":" + line + ")"
+						: function;
+	}
 
-private static @Nullable Term option(TupleTerm frame, String name) {
-return elements(frame.get(3)).stream().filter((option) -> option instanceof TupleTerm pair && pair.isTagged(name, 2))
-.map((pair) -> pair.asTuple().get(1)).findFirst().orElse(null);
-}
+	private static @Nullable Term option(TupleTerm frame, String name) {
+		return elements(frame.get(3)).stream()
+			.filter((option) -> option instanceof TupleTerm pair && pair.isTagged(name, 2))
+			.map((pair) -> pair.asTuple().get(1))
+			.findFirst()
+			.orElse(null);
+	}
 
-private static List<Term> elements(Term term) {
-return (term instanceof ListTerm list) ? list.elements() : List.of();
-}
+	private static List<Term> elements(Term term) {
+		return (term instanceof ListTerm list) ? list.elements() : List.of();
+	}
 
 }

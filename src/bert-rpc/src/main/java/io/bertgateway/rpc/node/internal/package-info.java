@@ -1,5 +1,6 @@
 /**
- * The calling half of Erlang distribution, which the client uses for nodes; not for users.
+ * The calling half of Erlang distribution, which the client uses for nodes; not for
+ * users.
  */
 @NullMarked
 package io.bertgateway.rpc.node.internal;
