@@ -1,11 +1,23 @@
 package io.bertgateway.autoconfigure.console;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+
+import io.bertgateway.spring.console.ConsoleRoutes;
 
 /**
- * The JavaScript client and the console.
+ * Serves the JavaScript client, and the console if it is turned on.
  */
 @AutoConfiguration
+@EnableConfigurationProperties(BertConsoleProperties.class)
 public final class BertConsoleAutoConfiguration {
+
+	@Bean
+	@ConditionalOnMissingBean
+	ConsoleRoutes bertConsoleRoutes(BertConsoleProperties properties) {
+		return properties.isEnabled() ? ConsoleRoutes.withConsole() : ConsoleRoutes.clientOnly();
+	}
 
 }

@@ -11,6 +11,7 @@ import org.springframework.core.io.ResourceLoader;
 import org.springframework.util.ClassUtils;
 
 import io.bertgateway.rpc.limits.RateStore;
+import io.bertgateway.spring.BertConfigurationException;
 
 /**
  * Keeps the gateway's buckets in Redis if {@code bert.gateway.redis.url} is set.
@@ -28,8 +29,9 @@ public final class BertRedisAutoConfiguration {
 	RateStore bertRedisRateStore(BertRedisProperties properties, ResourceLoader resources) {
 		// Backing off in silence would leave limits unshared.
 		if (!REQUIRED_CLASSES.stream().allMatch((name) -> ClassUtils.isPresent(name, resources.getClassLoader()))) {
-			throw new IllegalStateException("bert.gateway.redis.url needs the dependencies io.lettuce:lettuce-core and "
-					+ "com.bucket4j:bucket4j_jdk17-lettuce. Add them, or remove the property");
+			throw new BertConfigurationException(
+					"bert.gateway.redis.url needs io.lettuce:lettuce-core and com.bucket4j:bucket4j_jdk17-lettuce",
+					"Add these dependencies, or remove the property.");
 		}
 		return RedisRateStore.open(properties);
 	}

@@ -24,6 +24,7 @@ import org.springframework.core.NestedExceptionUtils;
 
 import io.bertgateway.rpc.limits.Rate;
 import io.bertgateway.rpc.limits.RateStore;
+import io.bertgateway.spring.BertConfigurationException;
 
 /**
  * Asks a local bucket first and then the shared one. So a flood does not reach Redis, and
@@ -66,7 +67,8 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 	/** Returns after the first attempt to connect, whatever its outcome. */
 	static RateStore open(BertRedisProperties properties) {
 		if (properties.getTimeout().toMillis() <= 0) {
-			throw new IllegalArgumentException("bert.gateway.redis.timeout must be positive, such as 500ms");
+			throw new BertConfigurationException("bert.gateway.redis.timeout must be positive",
+					"Set a time such as 500ms.");
 		}
 		RedisRateStore store = new RedisRateStore(uriOf(properties), properties);
 		store.connect();
@@ -82,8 +84,8 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 		}
 		catch (RuntimeException ex) {
 			// The cause repeats the URL, which may hold a password.
-			throw new IllegalArgumentException(
-					"bert.gateway.redis.url is not a Redis URL. Write it as redis://host:6379");
+			throw new BertConfigurationException("bert.gateway.redis.url is not a Redis URL",
+					"Write it as redis://host:6379.");
 		}
 		if (properties.getPassword() != null) {
 			uri.setAuthentication(properties.getPassword());
