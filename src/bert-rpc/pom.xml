@@ -35,6 +35,10 @@
 			<artifactId>micrometer-observation</artifactId>
 		</dependency>
 		<dependency>
+			<groupId>io.netty</groupId>
+			<artifactId>netty-transport-classes-epoll</artifactId>
+		</dependency>
+		<dependency>
 			<groupId>io.bertgateway</groupId>
 			<artifactId>bert-core</artifactId>
 			<type>test-jar</type>
