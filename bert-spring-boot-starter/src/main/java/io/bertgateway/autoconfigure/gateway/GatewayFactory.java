@@ -18,6 +18,7 @@ import io.bertgateway.core.Dialect;
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.rpc.limits.RateStore;
 import io.bertgateway.rpc.module.BertInterceptor;
+import io.bertgateway.rpc.module.CallListener;
 import io.bertgateway.rpc.module.ExceptionMapper;
 import io.bertgateway.rpc.module.FunctionList;
 import io.bertgateway.rpc.module.RpcModule;
@@ -79,6 +80,7 @@ final class GatewayFactory {
 			.allowedCallbacks(this.properties.getCallbacks().getAllowed().toArray(String[]::new));
 		this.context.getBeanProvider(BertInterceptor.class).orderedStream().forEach(this.gateway::interceptor);
 		this.context.getBeanProvider(ExceptionMapper.class).orderedStream().forEach(this.gateway::exceptionMapper);
+		this.context.getBeanProvider(CallListener.class).orderedStream().forEach(this.gateway::callListener);
 		this.context.getBeanProvider(RateStore.class).ifUnique(this.gateway::rateStore);
 		this.context.getBeanProvider(ObservationRegistry.class).ifUnique(this.gateway::observationRegistry);
 		this.context.getBeanProvider(BertGatewayCustomizer.class)

@@ -185,7 +185,7 @@ public class LimitsProperties {
 		this.loginFailureRate = loginFailureRate;
 	}
 
-	GatewayLimits toLimits() {
+	public GatewayLimits toLimits() {
 		GatewayLimits.Builder limits = GatewayLimits.builder()
 			.message(Limits.builder()
 				.maxMessageSize(this.maxMessageSize.toBytes())

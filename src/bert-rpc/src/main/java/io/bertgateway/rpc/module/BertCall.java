@@ -5,10 +5,11 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 
-import io.bertgateway.core.Dialect;
-import io.bertgateway.core.Term;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
+
+import io.bertgateway.core.Dialect;
+import io.bertgateway.core.Term;
 
 /**
  * A request on its way to a function. Only the gateway implements this interface.
@@ -38,6 +39,9 @@ public interface BertCall {
 
 	/** Tells whether the caller sent Ernie's {@code {info, priority, [low]}}. */
 	boolean lowPriority();
+
+	/** Tells whether this is a cast whose result goes to a callback. */
+	boolean hasCallback();
 
 	/** Returns the request's byte stream, which can be read once, if it has one. */
 	@Nullable Flux<ByteBuffer> input();

@@ -26,6 +26,7 @@ import io.bertgateway.rpc.internal.conversation.Conversations;
 import io.bertgateway.rpc.internal.dispatch.CallObserver;
 import io.bertgateway.rpc.internal.dispatch.DispatchSettings;
 import io.bertgateway.rpc.internal.dispatch.Dispatcher;
+import io.bertgateway.rpc.internal.dispatch.ListeningCallObserver;
 import io.bertgateway.rpc.internal.dispatch.ObservingCallObserver;
 import io.bertgateway.rpc.internal.dispatch.Route;
 import io.bertgateway.rpc.internal.transport.LocalTransport;
@@ -34,6 +35,7 @@ import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.limits.RateStore;
 import io.bertgateway.rpc.module.Authenticator;
 import io.bertgateway.rpc.module.BertInterceptor;
+import io.bertgateway.rpc.module.CallListener;
 import io.bertgateway.rpc.module.ErrorDetail;
 import io.bertgateway.rpc.module.ExceptionMapper;
 import io.bertgateway.rpc.module.Identity;
@@ -187,6 +189,8 @@ public final class Gateway implements AutoCloseable {
 
 		private CallObserver observer = CallObserver.NONE;
 
+		private final List<CallListener> callListeners = new ArrayList<>();
+
 		private Builder() {
 		}
 
@@ -261,6 +265,19 @@ public final class Gateway implements AutoCloseable {
 			return this;
 		}
 
+		public Builder callListener(CallListener listener) {
+			this.callListeners.add(listener);
+			return this;
+		}
+
+		private CallObserver observerWithListeners() {
+			CallObserver all = this.observer;
+			for (CallListener listener : this.callListeners) {
+				all = new ListeningCallObserver(all, listener);
+			}
+			return all;
+		}
+
 		public Gateway build() {
 			Stream.concat(this.publicModules.stream(), this.authorities.keySet().stream())
 				.filter((name) -> !this.modules.containsKey(name) && !DispatchSettings.RESERVED_MODULES.contains(name))
@@ -277,7 +294,7 @@ public final class Gateway implements AutoCloseable {
 				.toList();
 			return new Gateway(new DispatchSettings(routes, this.limits, this.authenticator, this.rates,
 					List.copyOf(this.interceptors), List.copyOf(this.mappers), this.errorDetail,
-					List.copyOf(this.callbacks), this.observer));
+					List.copyOf(this.callbacks), observerWithListeners()));
 		}
 
 	}

@@ -3,7 +3,6 @@ package io.bertgateway.rpc.worker;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,7 @@ public final class ErnieAdmin implements RpcModule, BertInterceptor {
 
 	public static final String MODULE = "__admin__";
 
-	private final Supplier<List<Handler>> handlers;
+	private final List<Handler> handlers;
 
 	private final Runnable halt;
 
@@ -39,8 +38,8 @@ public final class ErnieAdmin implements RpcModule, BertInterceptor {
 	 * @param handlers what it reports on and reloads, in order
 	 * @param halt starts a graceful stop, without blocking
 	 */
-	public ErnieAdmin(Supplier<List<Handler>> handlers, Runnable halt) {
-		this.handlers = handlers;
+	public ErnieAdmin(List<Handler> handlers, Runnable halt) {
+		this.handlers = List.copyOf(handlers);
 		this.halt = halt;
 	}
 
@@ -71,7 +70,7 @@ public final class ErnieAdmin implements RpcModule, BertInterceptor {
 		return switch (function) {
 			case "stats" -> stats();
 			case "reload_handlers" -> {
-				this.handlers.get().stream().map(Handler::pool).filter(Objects::nonNull).forEach(WorkerPool::reload);
+				this.handlers.stream().map(Handler::pool).filter(Objects::nonNull).forEach(WorkerPool::reload);
 				yield "Handlers reloaded.";
 			}
 			case "halt" -> {
@@ -86,7 +85,7 @@ public final class ErnieAdmin implements RpcModule, BertInterceptor {
 		StringBuilder workers = new StringBuilder();
 		int high = 0;
 		int low = 0;
-		for (Handler handler : this.handlers.get()) {
+		for (Handler handler : this.handlers) {
 			WorkerPool.Status status = (handler.pool() != null) ? handler.pool().status() : null;
 			workers.append("workers.idle.")
 				.append(handler.module())

@@ -66,8 +66,9 @@ final class WorkerProtocol {
 		}
 	}
 
+	// A worker gives no result for a cast, and a callback needs one.
 	private static boolean isCast(BertCall call) {
-		return call.kind() == BertCall.Kind.CAST;
+		return call.kind() == BertCall.Kind.CAST && !call.hasCallback();
 	}
 
 	/**

@@ -2,7 +2,6 @@ package io.bertgateway.rpc.worker;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import org.junit.jupiter.api.Test;
@@ -13,16 +12,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class ErnieAdminTests extends WorkerFixture {
 
-	private final List<ErnieAdmin.Handler> handlers = new CopyOnWriteArrayList<>();
-
 	private final AtomicInteger halts = new AtomicInteger();
 
 	private WorkerPool serveWithAdmin() {
-		ErnieAdmin admin = new ErnieAdmin(() -> this.handlers, this.halts::incrementAndGet);
+		WorkerPool pool = ruby("").start();
+		ErnieAdmin admin = new ErnieAdmin(List.of(new ErnieAdmin.Handler("w", null), new ErnieAdmin.Handler("w", pool)),
+				this.halts::incrementAndGet);
 		this.gateway.module(ErnieAdmin.MODULE, admin).interceptor(admin);
-		WorkerPool pool = serve(ruby(""));
-		this.handlers.addAll(List.of(new ErnieAdmin.Handler("w", null), new ErnieAdmin.Handler("w", pool)));
-		return pool;
+		return serve(pool);
 	}
 
 	@Test

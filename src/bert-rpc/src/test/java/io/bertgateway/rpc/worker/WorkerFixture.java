@@ -54,7 +54,10 @@ abstract class WorkerFixture {
 	}
 
 	WorkerPool serve(WorkerPool.Builder builder) {
-		WorkerPool pool = builder.start(Duration.ZERO);
+		return serve(builder.start(Duration.ZERO));
+	}
+
+	WorkerPool serve(WorkerPool pool) {
 		this.resources.push(pool);
 		Gateway built = this.gateway.module("w", pool).publicModules("w").build();
 		this.resources.push(built);

@@ -1,6 +1,8 @@
 package io.bertgateway.rpc.worker;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +97,22 @@ class WorkerTermsTests extends WorkerFixture {
 		serve(ruby(""));
 		connect().send(raw(berp("{reply,mine}", "{reply,secret}"))).expect("{reply,mine}");
 		connect().send("{call,w,add,[1,2]}").expect("{reply,3}");
+	}
+
+	@Test
+	void aCallbackGetsTheResultOfACast() throws IOException {
+		try (ServerSocket target = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+			target.setSoTimeout(30_000);
+			String service = "127.0.0.1:" + target.getLocalPort();
+			this.gateway.allowedCallbacks(service + "/cb:done");
+			serve(ruby(""));
+			connect()
+				.send("{info,callback,[{service,<<\"" + service + "\">>},{mfa,cb,done,[tag]}]}", "{cast,w,add,[1,2]}")
+				.expect("{noreply}");
+			try (RawClient callback = new RawClient(target.accept())) {
+				assertThat(callback.receive()).asString().endsWith(",cb,done,[tag,3]}");
+			}
+		}
 	}
 
 	private static byte[] berp(String... terms) {

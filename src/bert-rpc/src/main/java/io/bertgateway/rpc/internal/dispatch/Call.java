@@ -229,6 +229,11 @@ public final class Call implements BertCall {
 	}
 
 	@Override
+	public boolean hasCallback() {
+		return this.callback != null;
+	}
+
+	@Override
 	public @Nullable Flux<ByteBuffer> input() {
 		return this.input;
 	}

@@ -55,6 +55,11 @@ record ChangedCall(Call original, String function, List<Term> arguments) impleme
 	}
 
 	@Override
+	public boolean hasCallback() {
+		return this.original.hasCallback();
+	}
+
+	@Override
 	public @Nullable Flux<ByteBuffer> input() {
 		return this.original.input();
 	}
