@@ -77,16 +77,16 @@ public final class BertWriter {
 	}
 
 	/** Returns an output that hands each message to the stream, and never flushes it. */
-public TermOutput output(OutputStream out) {
-return new TermOutput(this, Objects.requireNonNull(out, "out"));
-}
+	public TermOutput output(OutputStream out) {
+		return new TermOutput(this, Objects.requireNonNull(out, "out"));
+	}
 
-/** Returns an output for {@link TermOutput#toByteArray()}. */
-public TermOutput output() {
-return new TermOutput(this, null);
-}
+	/** Returns an output for {@link TermOutput#toByteArray()}. */
+	public TermOutput output() {
+		return new TermOutput(this, null);
+	}
 
-private void encode(Term term, TermEncoder encoder) {
+	private void encode(Term term, TermEncoder encoder) {
 		encoder.version(this.dialect);
 		encoder.root(term, this.dialect, 0);
 		if (encoder.hasAmbiguousFun) {

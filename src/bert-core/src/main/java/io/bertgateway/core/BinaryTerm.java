@@ -73,7 +73,7 @@ public final class BinaryTerm implements Term {
 	}
 
 	/** Returns what {@link #text()} does, but null where that would fail. */
-public @Nullable String textOrNull() {
+	public @Nullable String textOrNull() {
 		if (this.encoding == null || UTF_8.equals(this.encoding)) {
 			return Bytes.strictUtf8(this.bytes, 0, this.bytes.length);
 		}

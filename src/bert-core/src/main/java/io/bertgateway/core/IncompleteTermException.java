@@ -15,8 +15,9 @@ public class IncompleteTermException extends MalformedTermException {
 		return new IncompleteTermException("The input ends before the term is complete", offset);
 	}
 
-static IncompleteTermException forChildren(long count, long offset) {
-return new IncompleteTermException("The input is too short for the " + count + " terms that a container declares", offset);
-}
+	static IncompleteTermException forChildren(long count, long offset) {
+		return new IncompleteTermException(
+				"The input is too short for the " + count + " terms that a container declares", offset);
+	}
 
 }

@@ -15,124 +15,132 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IncrementalReader {
 
-private static final int KEPT_CAPACITY = 64 * 1024;
+	private static final int KEPT_CAPACITY = 64 * 1024;
 
-/** The version, the tag and the size. */
-private static final int COMPRESSED_HEADER = 6;
+	/** The version, the tag and the size. */
+	private static final int COMPRESSED_HEADER = 6;
 
-private final BertReader reader;
-private byte[] bytes = {};
-private int start;
-private int end;
+	private final BertReader reader;
 
-/** Where the current message starts in the input. */
-private long offset;
+	private byte[] bytes = {};
 
-/** How many bytes of the current message have been looked at. */
-private int scanned;
+	private int start;
 
-private @Nullable TermScanner scanner;
-private @Nullable Inflation inflation;
-boolean version2;
+	private int end;
 
-IncrementalReader(BertReader reader) {
-this.reader = reader;
-}
+	/** Where the current message starts in the input. */
+	private long offset;
 
-/** Copies more input. Afterwards call {@link #poll()} until it returns null. */
-public void feed(byte[] input, int offset, int length) {
-feed(ByteBuffer.wrap(input, offset, length));
-}
+	/** How many bytes of the current message have been looked at. */
+	private int scanned;
 
-/** Copies and consumes what remains in a buffer. */
-public void feed(ByteBuffer input) {
-int length = input.remaining();
-if (length > this.bytes.length - this.end) {
-long needed = (long) buffered() + length;
-if (needed > Bytes.MAX_ARRAY) {
-throw Limits.tooLarge(Bytes.MAX_ARRAY);
-}
-moveTo(new byte[(int) Math.min(needed + buffered() + 256, Bytes.MAX_ARRAY)]);
-}
-input.get(this.bytes, this.end, length);
-this.end += length;
-}
+	private @Nullable TermScanner scanner;
 
-private void moveTo(byte[] target) {
-System.arraycopy(this.bytes, this.start, target, 0, buffered());
-this.bytes = target;
-this.end = buffered();
-this.start = 0;
-}
+	private @Nullable Inflation inflation;
 
-/** Returns how many bytes have been fed and not yet become a term. */
-public int buffered() {
-return this.end - this.start;
-}
+	boolean version2;
 
-/** Returns the next term, or null if more input is needed. */
-public @Nullable Term poll() {
-if (buffered() == 0) {
-return null;
-}
-this.version2 = Tags.isVersion2(this.bytes[this.start] & 0xFF, this.offset);
-if (buffered() < 2 || !((this.bytes[this.start + 1] == Tags.COMPRESSED) ? scanCompressed() : scan())) {
-return null;
-}
-Term term = this.reader.readWhole(this.bytes, this.start, this.scanned, this.offset, null);
-this.start += this.scanned;
-this.offset += this.scanned;
-this.scanned = 0;
-this.scanner = null;
-this.inflation = null;
-if (this.bytes.length > KEPT_CAPACITY && buffered() < this.bytes.length / 4) {
-moveTo(new byte[buffered()]);
-}
-else if (buffered() == 0) {
-moveTo(this.bytes);
-}
-return term;
-}
+	IncrementalReader(BertReader reader) {
+		this.reader = reader;
+	}
 
-private boolean scan() {
-if (this.scanner == null) {
-Limits limits = this.reader.limits();
-this.scanner = new TermScanner(limits, this.version2, limits.endOfMessageAt(this.offset), limits.maxTerms() - 1);
-this.scanned = 1;
-}
-this.scanned = this.scanner.advance(this.bytes, this.start + this.scanned, this.end, this.offset - this.start) - this.start;
-return this.scanner.isDone();
-}
+	/** Copies more input. Afterwards call {@link #poll()} until it returns null. */
+	public void feed(byte[] input, int offset, int length) {
+		feed(ByteBuffer.wrap(input, offset, length));
+	}
 
-// Only inflating shows where zlib's data ends.
-private boolean scanCompressed() {
-Limits limits = this.reader.limits();
-if (this.inflation == null) {
-if (buffered() < COMPRESSED_HEADER) {
-return false;
-}
-this.inflation = new Inflation(Bytes.u32(this.bytes, this.start + 2), limits, this.offset + 1);
-this.scanned = COMPRESSED_HEADER;
-}
-this.inflation.supply(this.bytes, this.start + this.scanned, buffered() - this.scanned);
-boolean done = this.inflation.discard();
-this.scanned = buffered() - this.inflation.unusedInput();
-if (done) {
-this.inflation.close();
-}
-if (this.scanned > limits.maxMessageSize()) {
-throw Limits.tooLarge(limits.maxMessageSize());
-}
-return done;
-}
+	/** Copies and consumes what remains in a buffer. */
+	public void feed(ByteBuffer input) {
+		int length = input.remaining();
+		if (length > this.bytes.length - this.end) {
+			long needed = (long) buffered() + length;
+			if (needed > Bytes.MAX_ARRAY) {
+				throw Limits.tooLarge(Bytes.MAX_ARRAY);
+			}
+			moveTo(new byte[(int) Math.min(needed + buffered() + 256, Bytes.MAX_ARRAY)]);
+		}
+		input.get(this.bytes, this.end, length);
+		this.end += length;
+	}
 
-/**
- * Says that the input has ended. Call it after {@link #poll()} has returned null.
- * @throws IncompleteTermException if it ended inside a message
- */
-public void finish() {
-if (buffered() > 0) {
-throw IncompleteTermException.at(this.offset + buffered());
-}
-}
+	private void moveTo(byte[] target) {
+		System.arraycopy(this.bytes, this.start, target, 0, buffered());
+		this.bytes = target;
+		this.end = buffered();
+		this.start = 0;
+	}
+
+	/** Returns how many bytes have been fed and not yet become a term. */
+	public int buffered() {
+		return this.end - this.start;
+	}
+
+	/** Returns the next term, or null if more input is needed. */
+	public @Nullable Term poll() {
+		if (buffered() == 0) {
+			return null;
+		}
+		this.version2 = Tags.isVersion2(this.bytes[this.start] & 0xFF, this.offset);
+		if (buffered() < 2 || !((this.bytes[this.start + 1] == Tags.COMPRESSED) ? scanCompressed() : scan())) {
+			return null;
+		}
+		Term term = this.reader.readWhole(this.bytes, this.start, this.scanned, this.offset, null);
+		this.start += this.scanned;
+		this.offset += this.scanned;
+		this.scanned = 0;
+		this.scanner = null;
+		this.inflation = null;
+		if (this.bytes.length > KEPT_CAPACITY && buffered() < this.bytes.length / 4) {
+			moveTo(new byte[buffered()]);
+		}
+		else if (buffered() == 0) {
+			moveTo(this.bytes);
+		}
+		return term;
+	}
+
+	private boolean scan() {
+		if (this.scanner == null) {
+			Limits limits = this.reader.limits();
+			this.scanner = new TermScanner(limits, this.version2, limits.endOfMessageAt(this.offset),
+					limits.maxTerms() - 1);
+			this.scanned = 1;
+		}
+		this.scanned = this.scanner.advance(this.bytes, this.start + this.scanned, this.end, this.offset - this.start)
+				- this.start;
+		return this.scanner.isDone();
+	}
+
+	// Only inflating shows where zlib's data ends.
+	private boolean scanCompressed() {
+		Limits limits = this.reader.limits();
+		if (this.inflation == null) {
+			if (buffered() < COMPRESSED_HEADER) {
+				return false;
+			}
+			this.inflation = new Inflation(Bytes.u32(this.bytes, this.start + 2), limits, this.offset + 1);
+			this.scanned = COMPRESSED_HEADER;
+		}
+		this.inflation.supply(this.bytes, this.start + this.scanned, buffered() - this.scanned);
+		boolean done = this.inflation.discard();
+		this.scanned = buffered() - this.inflation.unusedInput();
+		if (done) {
+			this.inflation.close();
+		}
+		if (this.scanned > limits.maxMessageSize()) {
+			throw Limits.tooLarge(limits.maxMessageSize());
+		}
+		return done;
+	}
+
+	/**
+	 * Says that the input has ended. Call it after {@link #poll()} has returned null.
+	 * @throws IncompleteTermException if it ended inside a message
+	 */
+	public void finish() {
+		if (buffered() > 0) {
+			throw IncompleteTermException.at(this.offset + buffered());
+		}
+	}
+
 }

@@ -5,38 +5,40 @@ package io.bertgateway.core;
  */
 final class InflatingSource implements InputWindow.Source {
 
-final InputWindow outer;
-private final Inflation inflation;
+	final InputWindow outer;
 
-/** Starts after the tag. */
-InflatingSource(InputWindow outer, Limits limits) {
-long offset = outer.offset() - 1;
-this.outer = outer;
-this.inflation = new Inflation(outer.u32(), limits, offset);
-}
+	private final Inflation inflation;
 
-@Override
-public int read(byte[] target, int at, int length) {
-InputWindow in = this.outer;
-while (true) {
-this.inflation.supply(in.bytes, in.position, in.end - in.position);
-int count = this.inflation.read(target, at, length);
-in.position = in.end - this.inflation.unusedInput();
-in.checkSize(0);
-if (count != 0) {
-return count;
-}
-in.mark = in.position;
-in.fillOrFail();
-}
-}
+	/** Starts after the tag. */
+	InflatingSource(InputWindow outer, Limits limits) {
+		long offset = outer.offset() - 1;
+		this.outer = outer;
+		this.inflation = new Inflation(outer.u32(), limits, offset);
+	}
 
-@Override
-public MalformedTermException endsEarly(long offset) {
-return Inflation.endsEarly(offset);
-}
+	@Override
+	public int read(byte[] target, int at, int length) {
+		InputWindow in = this.outer;
+		while (true) {
+			this.inflation.supply(in.bytes, in.position, in.end - in.position);
+			int count = this.inflation.read(target, at, length);
+			in.position = in.end - this.inflation.unusedInput();
+			in.checkSize(0);
+			if (count != 0) {
+				return count;
+			}
+			in.mark = in.position;
+			in.fillOrFail();
+		}
+	}
 
-void close() {
-this.inflation.close();
-}
+	@Override
+	public MalformedTermException endsEarly(long offset) {
+		return Inflation.endsEarly(offset);
+	}
+
+	void close() {
+		this.inflation.close();
+	}
+
 }

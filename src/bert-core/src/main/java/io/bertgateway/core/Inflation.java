@@ -22,7 +22,7 @@ final class Inflation implements AutoCloseable {
 
 	private final byte[] excess = new byte[1];
 
-private byte @Nullable [] discarded;
+	private byte @Nullable [] discarded;
 
 	Inflation(long size, Limits limits, long offset) {
 		if (size >= limits.maxMessageSize()) {
@@ -72,18 +72,18 @@ private byte @Nullable [] discarded;
 	}
 
 	/** Inflates what was supplied without keeping it, and tells whether that was all. */
-boolean discard() {
-if (this.discarded == null) {
-this.discarded = new byte[(int) Math.min(this.size + 1, 8192)];
-}
-int count = 1;
-while (count > 0) {
-count = read(this.discarded, 0, this.discarded.length);
-}
-return count < 0;
-}
+	boolean discard() {
+		if (this.discarded == null) {
+			this.discarded = new byte[(int) Math.min(this.size + 1, 8192)];
+		}
+		int count = 1;
+		while (count > 0) {
+			count = read(this.discarded, 0, this.discarded.length);
+		}
+		return count < 0;
+	}
 
-/** Inflates all that was supplied. The array grows only as real bytes come out. */
+	/** Inflates all that was supplied. The array grows only as real bytes come out. */
 	byte[] readAll(LongConsumer allocation) {
 		if (this.size > Bytes.MAX_ARRAY) {
 			throw Limits.tooLarge(Bytes.MAX_ARRAY);

@@ -78,11 +78,11 @@ public final class Limits {
 	}
 
 	/** Returns the offset that a message which starts at this one may not pass. */
-long endOfMessageAt(long offset) {
-return offset + Math.min(this.maxMessageSize, Long.MAX_VALUE - offset);
-}
+	long endOfMessageAt(long offset) {
+		return offset + Math.min(this.maxMessageSize, Long.MAX_VALUE - offset);
+	}
 
-void checkIntegerSize(long size, long offset) {
+	void checkIntegerSize(long size, long offset) {
 		int max = Math.min(this.maxIntegerSize, LARGEST_INTEGER_SIZE);
 		if (size > max) {
 			throw exceeded("max-integer-size", "An integer has more than " + max + " bytes at offset " + offset);

@@ -11,37 +11,44 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadRules {
 
-final Map<Tag, TagRule> tags = new EnumMap<>(Tag.class);
-final Map<TermKind, Range> ranges = new EnumMap<>(TermKind.class);
-TagRule improperLists = TagRule.ALLOW;
-AtomPolicy atoms = AtomPolicy.KEEP;
-@Nullable Consumer<ReadStatistics> statistics;
+	final Map<Tag, TagRule> tags = new EnumMap<>(Tag.class);
 
-ReadRules copy() {
-ReadRules copy = new ReadRules();
-copy.tags.putAll(this.tags);
-copy.ranges.putAll(this.ranges);
-copy.improperLists = this.improperLists;
-copy.atoms = this.atoms;
-copy.statistics = this.statistics;
-return copy;
-}
+	final Map<TermKind, Range> ranges = new EnumMap<>(TermKind.class);
 
-boolean isEmpty() {
-return this.tags.isEmpty() && this.ranges.isEmpty() && this.improperLists == TagRule.ALLOW && this.atoms == AtomPolicy.KEEP && this.statistics == null;
-}
+	TagRule improperLists = TagRule.ALLOW;
 
-/** Bounds, both included, on a number or on the size of another term. */
-record Range(Term min, Term max) {
+	AtomPolicy atoms = AtomPolicy.KEEP;
 
-Range {
-if (TermOrder.STANDARD.compare(min, max) > 0) {
-throw new IllegalArgumentException("The range from " + min + " to " + max + " is empty");
-}
-}
+	@Nullable Consumer<ReadStatistics> statistics;
 
-boolean contains(Term number) {
-return TermOrder.STANDARD.compare(this.min, number) <= 0 && TermOrder.STANDARD.compare(number, this.max) <= 0;
-}
-}
+	ReadRules copy() {
+		ReadRules copy = new ReadRules();
+		copy.tags.putAll(this.tags);
+		copy.ranges.putAll(this.ranges);
+		copy.improperLists = this.improperLists;
+		copy.atoms = this.atoms;
+		copy.statistics = this.statistics;
+		return copy;
+	}
+
+	boolean isEmpty() {
+		return this.tags.isEmpty() && this.ranges.isEmpty() && this.improperLists == TagRule.ALLOW
+				&& this.atoms == AtomPolicy.KEEP && this.statistics == null;
+	}
+
+	/** Bounds, both included, on a number or on the size of another term. */
+	record Range(Term min, Term max) {
+
+		Range {
+			if (TermOrder.STANDARD.compare(min, max) > 0) {
+				throw new IllegalArgumentException("The range from " + min + " to " + max + " is empty");
+			}
+		}
+
+		boolean contains(Term number) {
+			return TermOrder.STANDARD.compare(this.min, number) <= 0
+					&& TermOrder.STANDARD.compare(number, this.max) <= 0;
+		}
+	}
+
 }

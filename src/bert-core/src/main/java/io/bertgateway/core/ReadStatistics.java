@@ -15,16 +15,20 @@ import java.util.TreeMap;
  */
 public record ReadStatistics(int size, int depth, Map<Tag, Integer> tags) {
 
-public ReadStatistics {
-tags = Collections.unmodifiableMap(new TreeMap<>(tags));
-}
+	public ReadStatistics {
+		tags = Collections.unmodifiableMap(new TreeMap<>(tags));
+	}
 
-public int count(Tag tag) {
-return this.tags.getOrDefault(tag, 0);
-}
+	public int count(Tag tag) {
+		return this.tags.getOrDefault(tag, 0);
+	}
 
-/** Returns how many terms started with any tag of a kind. */
-public int count(TermKind kind) {
-return this.tags.entrySet().stream().filter((entry) -> entry.getKey().kind == kind).mapToInt(Map.Entry::getValue).sum();
-}
+	/** Returns how many terms started with any tag of a kind. */
+	public int count(TermKind kind) {
+		return this.tags.entrySet()
+			.stream()
+			.filter((entry) -> entry.getKey().kind == kind)
+			.mapToInt(Map.Entry::getValue)
+			.sum();
+	}
 }

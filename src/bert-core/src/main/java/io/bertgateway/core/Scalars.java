@@ -57,10 +57,10 @@ final class Scalars {
 		return (bytes[at] != 0) ? -magnitude : magnitude;
 	}
 
-static void checkLastBits(long length, int bits, long offset) {
-if ((length == 0) ? bits != 0 : (bits < 1 || bits > 8)) {
-throw new MalformedTermException("A bit string has an impossible number of bits in its last byte", offset);
-}
-}
+	static void checkLastBits(long length, int bits, long offset) {
+		if ((length == 0) ? bits != 0 : (bits < 1 || bits > 8)) {
+			throw new MalformedTermException("A bit string has an impossible number of bits in its last byte", offset);
+		}
+	}
 
 }

@@ -12,60 +12,65 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TagRule {
 
-private static final Callback NOTHING = (tag, message) -> null;
+	private static final Callback NOTHING = (tag, message) -> null;
 
-static final TagRule ALLOW = new TagRule(Action.ALLOW, NOTHING);
+	static final TagRule ALLOW = new TagRule(Action.ALLOW, NOTHING);
 
-final Action action;
-final Callback callback;
+	final Action action;
 
-private TagRule(Action action, Callback callback) {
-this.action = action;
-this.callback = callback;
-}
+	final Callback callback;
 
-/** Reads the term. This is the default. */
-public static TagRule allow() {
-return ALLOW;
-}
+	private TagRule(Action action, Callback callback) {
+		this.action = action;
+		this.callback = callback;
+	}
 
-/** Fails with a {@link LimitExceededException}. */
-public static TagRule refuse() {
-return new TagRule(Action.REFUSE, NOTHING);
-}
+	/** Reads the term. This is the default. */
+	public static TagRule allow() {
+		return ALLOW;
+	}
 
-/**
- * Leaves the term out of its list, or its entry out of its map. Where position carries
- * meaning, as in a tuple, the atom {@code undefined} takes its place.
- */
-public static TagRule drop() {
-return new TagRule(Action.DROP, NOTHING);
-}
+	/** Fails with a {@link LimitExceededException}. */
+	public static TagRule refuse() {
+		return new TagRule(Action.REFUSE, NOTHING);
+	}
 
-/** Gives a binary that holds the term as a message of its own. */
-public static TagRule raw() {
-return callback((tag, message) -> new BinaryTerm(message, null));
-}
+	/**
+	 * Leaves the term out of its list, or its entry out of its map. Where position
+	 * carries meaning, as in a tuple, the atom {@code undefined} takes its place.
+	 */
+	public static TagRule drop() {
+		return new TagRule(Action.DROP, NOTHING);
+	}
 
-/** Gives what the callback returns. */
-public static TagRule callback(Callback callback) {
-return new TagRule(Action.CALL, Objects.requireNonNull(callback, "callback"));
-}
+	/** Gives a binary that holds the term as a message of its own. */
+	public static TagRule raw() {
+		return callback((tag, message) -> new BinaryTerm(message, null));
+	}
 
-/**
- * Makes a term from bytes that have not been decoded.
- */
-@FunctionalInterface
-public interface Callback {
+	/** Gives what the callback returns. */
+	public static TagRule callback(Callback callback) {
+		return new TagRule(Action.CALL, Objects.requireNonNull(callback, "callback"));
+	}
 
-/**
- * Returns the replacement, or null to drop the term.
- * @param message the term as a message of its own, version byte first
- */
-@Nullable Term replace(Tag tag, byte[] message);
-}
+	/**
+	 * Makes a term from bytes that have not been decoded.
+	 */
+	@FunctionalInterface
+	public interface Callback {
 
-enum Action {
-ALLOW, REFUSE, DROP, CALL
-}
+		/**
+		 * Returns the replacement, or null to drop the term.
+		 * @param message the term as a message of its own, version byte first
+		 */
+		@Nullable Term replace(Tag tag, byte[] message);
+
+	}
+
+	enum Action {
+
+		ALLOW, REFUSE, DROP, CALL
+
+	}
+
 }

@@ -98,8 +98,8 @@ final class Tags {
 		return new MalformedTermException("Tag " + tag + " " + problem, offset);
 	}
 
-static MalformedTermException notAName(int tag, long offset) {
-return new MalformedTermException("A name has tag " + tag + ", which is not an atom's", offset);
-}
+	static MalformedTermException notAName(int tag, long offset) {
+		return new MalformedTermException("A name has tag " + tag + ", which is not an atom's", offset);
+	}
 
 }

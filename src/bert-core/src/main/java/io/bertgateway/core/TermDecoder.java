@@ -40,7 +40,7 @@ class TermDecoder {
 
 	private long termsAtFirst;
 
-private boolean boundedByMaxTerms;
+	private boolean boundedByMaxTerms;
 
 	/** Heap that has been reported and not yet taken. */
 	private long heapCredit;
@@ -66,16 +66,16 @@ private boolean boundedByMaxTerms;
 
 	/** Reads a term that has no version byte and lies inside so many containers. */
 	final Term body(int depth) {
-return body(depth, this.limits.maxTerms() - 1);
-}
+		return body(depth, this.limits.maxTerms() - 1);
+	}
 
-final Term body(int depth, long maxChildren) {
+	final Term body(int depth, long maxChildren) {
 		// Every term takes a byte, so all containers together cannot honestly declare
 		// more terms than there are bytes. That keeps their arrays linear in the input.
 		int available = this.end - this.position;
 		this.boundedByMaxTerms = maxChildren < available;
-this.termsLeft = Math.min(maxChildren, available - 1L);
-this.termsAtFirst = this.termsLeft;
+		this.termsLeft = Math.min(maxChildren, available - 1L);
+		this.termsAtFirst = this.termsLeft;
 		try {
 			return term(depth);
 		}
@@ -85,20 +85,21 @@ this.termsAtFirst = this.termsLeft;
 	}
 
 	final long declaredTerms() {
-return this.termsAtFirst - this.termsLeft;
-}
+		return this.termsAtFirst - this.termsLeft;
+	}
 
-/** Is told that the message, which had so many bytes, has been read without fault. */
-void accepted(int size) {
-}
+	/** Is told that the message, which had so many bytes, has been read without fault. */
+	void accepted(int size) {
+	}
 
-final void skipTerm() {
-TermScanner scanner = new TermScanner(this.limits, this.version2, Long.MAX_VALUE, this.boundedByMaxTerms ? this.termsLeft : Long.MAX_VALUE);
-this.position = scanner.advance(this.bytes, this.position, this.end, this.base);
-if (!scanner.isDone()) {
-throw IncompleteTermException.at(offset(this.end));
-}
-}
+	final void skipTerm() {
+		TermScanner scanner = new TermScanner(this.limits, this.version2, Long.MAX_VALUE,
+				this.boundedByMaxTerms ? this.termsLeft : Long.MAX_VALUE);
+		this.position = scanner.advance(this.bytes, this.position, this.end, this.base);
+		if (!scanner.isDone()) {
+			throw IncompleteTermException.at(offset(this.end));
+		}
+	}
 
 	Term compressed(int start) {
 		byte[] input = this.bytes;
@@ -184,8 +185,6 @@ throw IncompleteTermException.at(offset(this.end));
 		return Scalars.bigInteger(this.bytes, at, (int) size);
 	}
 
-	
-
 	Term map(Term[] entries, int start) {
 		Term duplicate = MapKeys.findDuplicate(entries);
 		if (duplicate != null) {
@@ -201,22 +200,22 @@ throw IncompleteTermException.at(offset(this.end));
 			return list(elements, ListTerm.EMPTY);
 		}
 		return listWithTail(elements, depth);
-}
+	}
 
-// A tail that is a list continues this one. A loop keeps a long chain off the stack.
-private Term listWithTail(Term[] elements, int depth) {
-List<Term> all = new ArrayList<>(Arrays.asList(elements));
+	// A tail that is a list continues this one. A loop keeps a long chain off the stack.
+	private Term listWithTail(Term[] elements, int depth) {
+		List<Term> all = new ArrayList<>(Arrays.asList(elements));
 		while (peek() == Tags.LIST) {
 			int segment = take(1);
 			Collections.addAll(all, children(u32(), depth, segment));
 		}
 		if (peek() == Tags.NIL) {
-this.position++;
-return list(all.toArray(TermArrays.EMPTY), ListTerm.EMPTY);
-}
-if (peek() != Tags.STRING && !all.isEmpty()) {
-declare(1, depth, this.position);
-}
+			this.position++;
+			return list(all.toArray(TermArrays.EMPTY), ListTerm.EMPTY);
+		}
+		if (peek() != Tags.STRING && !all.isEmpty()) {
+			declare(1, depth, this.position);
+		}
 		Term tail = term(all.isEmpty() ? depth : depth + 1);
 		if (tail instanceof ListTerm rest) {
 			charge(4L * rest.size());

@@ -16,8 +16,8 @@ final class TermEncoder extends OutputBuffer {
 
 	private static final int PORT_BITS = 28;
 
-/** Longer text is worth a temporary array, which the JDK fills faster than a loop. */
-private static final int MAX_COPIED_TEXT = 24;
+	/** Longer text is worth a temporary array, which the JDK fills faster than a loop. */
+	private static final int MAX_COPIED_TEXT = 24;
 
 	private final Limits limits;
 
@@ -180,26 +180,26 @@ private static final int MAX_COPIED_TEXT = 24;
 	}
 
 	void text(int tag, String text) {
-int length = text.length();
-if (length <= MAX_COPIED_TEXT) {
-int start = this.size;
-put32(tag, length);
-int at = claim(length);
-int all = 0;
-for (int i = 0; i < length; i++) {
-char character = text.charAt(i);
-all |= character;
-this.bytes[at + i] = (byte) character;
-}
-if (all < 128) {
-return;
-}
-this.size = start;
-}
-sized(tag, text.getBytes(StandardCharsets.UTF_8));
-}
+		int length = text.length();
+		if (length <= MAX_COPIED_TEXT) {
+			int start = this.size;
+			put32(tag, length);
+			int at = claim(length);
+			int all = 0;
+			for (int i = 0; i < length; i++) {
+				char character = text.charAt(i);
+				all |= character;
+				this.bytes[at + i] = (byte) character;
+			}
+			if (all < 128) {
+				return;
+			}
+			this.size = start;
+		}
+		sized(tag, text.getBytes(StandardCharsets.UTF_8));
+	}
 
-private void sized(int tag, byte[] content) {
+	private void sized(int tag, byte[] content) {
 		put32(tag, content.length);
 		putBytes(content);
 	}
@@ -394,19 +394,19 @@ private void sized(int tag, byte[] content) {
 		}
 	}
 
-/** Rewrites the unfinished list at the end under tag 107, if it holds only bytes. */
-boolean compactByteList(int header, int length) {
-for (int i = 0; i < length; i++) {
-if (this.bytes[header + 5 + 2 * i] != Tags.SMALL_INTEGER) {
-return false;
-}
-}
-this.size = header;
-put16(Tags.STRING, length);
-for (int i = 0; i < length; i++) {
-this.bytes[this.size++] = this.bytes[header + 6 + 2 * i];
-}
-return true;
-}
+	/** Rewrites the unfinished list at the end under tag 107, if it holds only bytes. */
+	boolean compactByteList(int header, int length) {
+		for (int i = 0; i < length; i++) {
+			if (this.bytes[header + 5 + 2 * i] != Tags.SMALL_INTEGER) {
+				return false;
+			}
+		}
+		this.size = header;
+		put16(Tags.STRING, length);
+		for (int i = 0; i < length; i++) {
+			this.bytes[this.size++] = this.bytes[header + 6 + 2 * i];
+		}
+		return true;
+	}
 
 }

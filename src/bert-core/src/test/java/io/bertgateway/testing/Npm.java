@@ -7,19 +7,19 @@ import java.nio.file.Path;
  */
 public final class Npm {
 
-private static final Path FOLDER = Docs.root().resolve("src/bert-js");
+	private static final Path FOLDER = Docs.root().resolve("src/bert-js");
 
-private Npm() {
-}
+	private Npm() {
+	}
 
-/** Runs npm to a successful end and returns all that it printed. */
-public static synchronized String run(Object... arguments) {
-Peer.NODE.require();
-long installed = FOLDER.resolve("node_modules/.package-lock.json").toFile().lastModified();
-if (installed < FOLDER.resolve("package-lock.json").toFile().lastModified()) {
-Peer.run(Peer.NPM.command("ci").directory(FOLDER.toFile()));
-}
-return Peer.run(Peer.NPM.command(arguments).directory(FOLDER.toFile()));
-}
+	/** Runs npm to a successful end and returns all that it printed. */
+	public static synchronized String run(Object... arguments) {
+		Peer.NODE.require();
+		long installed = FOLDER.resolve("node_modules/.package-lock.json").toFile().lastModified();
+		if (installed < FOLDER.resolve("package-lock.json").toFile().lastModified()) {
+			Peer.run(Peer.NPM.command("ci").directory(FOLDER.toFile()));
+		}
+		return Peer.run(Peer.NPM.command(arguments).directory(FOLDER.toFile()));
+	}
 
 }
