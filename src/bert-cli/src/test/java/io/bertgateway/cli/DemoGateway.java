@@ -50,8 +50,7 @@ final class DemoGateway implements AutoCloseable {
 			.module("CalcPrivate", calc)
 			.module("Demo", new Demo())
 			.module(ErnieAdmin.MODULE,
-					new ErnieAdmin(() -> List.of(new ErnieAdmin.Handler("shop", null)),
-							() -> this.notes.add(atom("halt"))))
+					new ErnieAdmin(List.of(new ErnieAdmin.Handler("shop", null)), () -> this.notes.add(atom("halt"))))
 			.publicModules("CalcPublic", "Demo", ErnieAdmin.MODULE)
 			.authenticator((token, current, address) -> token.equals(binary("calc_auth_token")) ? Mono.just(member)
 					: Mono.empty())
