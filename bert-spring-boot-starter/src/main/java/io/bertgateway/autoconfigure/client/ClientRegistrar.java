@@ -17,6 +17,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
 
 import io.bertgateway.rpc.client.BertClient;
+import io.bertgateway.spring.BertConfigurationException;
 
 /** Defines a bean for each entry of {@code bert.clients}, with its name as qualifier. */
 final class ClientRegistrar implements ImportBeanDefinitionRegistrar {
@@ -54,7 +55,8 @@ final class ClientRegistrar implements ImportBeanDefinitionRegistrar {
 			return this.beans.getBean(BertClientFactory.class).create(name, properties);
 		}
 		catch (IllegalArgumentException ex) {
-			throw new IllegalStateException("bert.clients." + name + ": " + ex.getMessage(), ex);
+			throw new BertConfigurationException("bert.clients." + name + " is wrong: " + ex.getMessage(), "Correct it",
+					ex);
 		}
 	}
 

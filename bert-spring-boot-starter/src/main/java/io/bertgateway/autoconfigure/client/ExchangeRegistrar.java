@@ -22,6 +22,7 @@ import org.springframework.util.ClassUtils;
 
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.rpc.client.BertClient;
+import io.bertgateway.spring.BertConfigurationException;
 import io.bertgateway.spring.annotation.BertExchange;
 import io.bertgateway.spring.client.BertServiceProxyFactory;
 
@@ -84,12 +85,12 @@ final class ExchangeRegistrar implements ImportBeanDefinitionRegistrar {
 					: BeanFactoryAnnotationUtils.qualifiedBeanOfType(this.beans, BertClient.class, name);
 		}
 		catch (NoUniqueBeanDefinitionException ex) {
-			throw new IllegalStateException("There are several clients for " + type.getName()
-					+ ": choose one with @BertExchange(client = \"name\")", ex);
+			throw new BertConfigurationException("There are several clients for " + type.getName(),
+					"Choose one with @BertExchange(client = \"name\")", ex);
 		}
 		catch (NoSuchBeanDefinitionException ex) {
-			throw new IllegalStateException("There is no client for " + type.getName() + ": set bert.clients."
-					+ (name.isEmpty() ? "<name>" : name) + ".address");
+			throw new BertConfigurationException("There is no client for " + type.getName(),
+					"Set bert.clients." + (name.isEmpty() ? "<name>" : name) + ".address");
 		}
 	}
 

@@ -144,17 +144,18 @@ class BertClientAutoConfigurationTests {
 	void saysWhichClientAnInterfaceLacks() {
 		this.runner.withUserConfiguration(Application.class)
 			.run((context) -> assertThat(context).getFailure()
-				.hasStackTraceContaining("Calculator: set bert.clients.maths.address"));
+				.rootCause()
+				.hasMessageContainingAll("Calculator", "Set bert.clients.maths.address"));
 	}
 
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', textBlock = """
-			address=ftp://localhost | bert.clients.maths: Invalid address
-			dialect=klingon | bert.clients.maths: the dialect 'klingon' is not one of [bert
-			token= | bert.clients.maths: the token is empty
-			token-term={hunter2 | bert.clients.maths: token-term is not an Erlang term
-			ssl.bundle=absent | bert.clients.maths: there is no SSL bundle 'absent'
-			max-connections=0 | bert.clients.maths: max-connections must be positive
+			address=ftp://localhost | bert.clients.maths is wrong: Invalid address
+			dialect=klingon | bert.clients.maths is wrong: the dialect 'klingon' is not one of [bert
+			token= | bert.clients.maths is wrong: the token is empty
+			token-term={hunter2 | bert.clients.maths is wrong: token-term is not an Erlang term
+			ssl.bundle=absent | bert.clients.maths is wrong: there is no SSL bundle 'absent'
+			max-connections=0 | bert.clients.maths is wrong: max-connections must be positive
 			calltime=1s | bert.clients.maths.calltime
 			""")
 	void namesAWrongSetting(String setting, String message) {

@@ -449,7 +449,7 @@ public final class BertClient implements AutoCloseable {
 					this.keepAlive, this.maxConnections, this.maxInFlight, this.maxPending, this.connectTimeout,
 					this.callTimeout, this.idleTimeout, this.maxBackoff);
 			return new BertClient(Router.of(this.addresses, settings),
-					(this.cacheSize > 0) ? new ResultCache(this.cacheSize, System::nanoTime) : null,
+					(this.cacheSize > 0) ? new ResultCache(this.cacheSize) : null,
 					new ClientObservations(this.observationRegistry, this.name));
 		}
 

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -33,19 +32,17 @@ final class ResultCache {
 
 	private final long maxSize;
 
-	private final LongSupplier nanoTime;
-
 	private long size;
 
-	ResultCache(long maxSize, LongSupplier nanoTime) {
+	ResultCache(long maxSize) {
 		this.maxSize = maxSize;
-		this.nanoTime = nanoTime;
+
 	}
 
 	Mono<Term> call(BertRequest request, Function<BertRequest, Mono<Answer>> server) {
 		Term key = request.packet(Packets.CALL);
 		Copy copy = find(key);
-		long now = this.nanoTime.getAsLong();
+		long now = System.nanoTime();
 		if (copy != null && now - copy.askedAt() < copy.freshNanos()) {
 			return Mono.just(copy.result());
 		}

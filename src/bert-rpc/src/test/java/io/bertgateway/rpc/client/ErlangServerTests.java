@@ -27,6 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -363,6 +364,15 @@ class ErlangServerTests {
 		BertClient client = client((builder) -> builder.callTimeout(Duration.ofMillis(300)));
 		assertThat(client.forward(calc("download", "128, 1048576, complete").timeout(Duration.ofMinutes(1))).block())
 			.isInstanceOf(BertResult.Bytes.class);
+		await().until(() -> client.status().get(0).connections() == 0);
+	}
+
+	@Test
+	void cancellingAForwardedCallFreesItsConnection() {
+		BertClient client = client(UnaryOperator.identity());
+		Disposable call = client.forward(calc("sleep", "60000, ok")).subscribe();
+		await().until(() -> client.status().get(0).inFlight() == 1);
+		call.dispose();
 		await().until(() -> client.status().get(0).connections() == 0);
 	}
 
