@@ -28,6 +28,7 @@ import org.springframework.core.io.ByteArrayResource;
 import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Dialect;
+import io.bertgateway.core.LimitExceededException;
 import io.bertgateway.core.Term;
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.rpc.client.BertClient;
@@ -38,7 +39,9 @@ import io.bertgateway.spring.client.BertServiceProxyFactory;
 import io.bertgateway.testing.Docs;
 
 import static io.bertgateway.core.Term.atom;
+import static io.bertgateway.core.Term.binary;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 class BertClientAutoConfigurationTests {
 
@@ -97,6 +100,24 @@ class BertClientAutoConfigurationTests {
 			.extracting(Field::getName)
 			.allSatisfy((name) -> assertThat(page)
 				.contains("| `" + name.replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT)));
+	}
+
+	@Test
+	void takesEachTuningKey() {
+		String[] keys = Stream
+			.of("address=" + server.address(), "dialect=erlang", "announce-dialect=true", "multiplex=false",
+					"keep-alive=false", "headers.X-Tenant=a", "epmd-port=1", "max-in-flight=1", "max-pending=1",
+					"max-message-size=1KB", "cache-size=1KB", "connect-timeout=20s", "idle-timeout=1s",
+					"max-backoff=1s")
+			.map((key) -> "bert.clients.maths." + key)
+			.toArray(String[]::new);
+		this.runner.withPropertyValues(keys).run((context) -> {
+			BertClient client = context.getBean(BertClient.class);
+			assertThat(client.blocking().call("calc", "infos")).hasToString("[{cache,[]},{dialect,[erlang]}]");
+			assertThat(client.status().get(0).connections()).isZero();
+			assertThatExceptionOfType(LimitExceededException.class)
+				.isThrownBy(() -> client.blocking().call("calc", "echo", binary(new byte[2000])));
+		});
 	}
 
 	@Test

@@ -304,6 +304,13 @@ class ErlangServerTests {
 	}
 
 	@Test
+	void reportsAServerThatDoesNotMultiplex() {
+		assertThatExceptionOfType(BertServerException.class)
+			.isThrownBy(() -> client((builder) -> builder.multiplex(true)).blocking().call(calc("add", "1, 2")))
+			.withMessageContaining("No such module");
+	}
+
+	@Test
 	void closesIdleConnections() {
 		BertClient client = client((builder) -> builder.token("secret").idleTimeout(Duration.ofMillis(100)));
 		assertThat(client.blocking().call(calc("add", "1, 2"))).isEqualTo(integer(3));

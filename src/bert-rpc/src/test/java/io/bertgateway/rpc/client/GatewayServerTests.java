@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
@@ -255,6 +256,21 @@ class GatewayServerTests {
 				.isThrownBy(() -> client.blocking().call("t", "dialect"))
 				.withCauseInstanceOf(SSLHandshakeException.class)
 				.matches((failure) -> !failure.mayHaveRun()));
+	}
+
+	@Test
+	void aTimeoutSparesTheOtherCallsOfASilentConnection() {
+		BertClient client = client("tcp", (builder) -> builder.multiplex(true).maxConnections(1));
+		int before = produced.get();
+		int cancellations = cancelled.get();
+		CompletableFuture<?> patient = client.call("t", "never").toFuture();
+		await().until(() -> produced.get() > before);
+		assertThatExceptionOfType(BertTimeoutException.class)
+			.isThrownBy(() -> client.blocking().call(BertRequest.of("t", "never").timeout(Duration.ofMillis(500))));
+		assertThat(client.blocking().call("t", "echo", atom("next"))).isEqualTo(atom("next"));
+		assertThat(patient).isNotDone();
+		patient.cancel(true);
+		await().until(() -> cancelled.get() == cancellations + 2);
 	}
 
 	@Test
