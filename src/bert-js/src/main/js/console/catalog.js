@@ -12,6 +12,9 @@ import { byId, element, messageOf } from './dom.js';
  * @property {boolean} stream
  */
 
+/** Every gateway has these, so they come last and folded. */
+const BUILT_IN = ['Auth', 'Bert', 'Meta'];
+
 /** The list of modules and their functions. */
 export class Catalog {
   /** @type {{ name: string, functions: Signature[] }[]} */
@@ -33,7 +36,8 @@ export class Catalog {
   async load(gateway) {
     try {
       this.#modules = await gateway.call('Meta', 'modules');
-      this.#emptyText = 'No module is open to you. Log in to see more.';
+      this.#modules.sort((a, b) => BUILT_IN.indexOf(a.name) - BUILT_IN.indexOf(b.name));
+      this.#emptyText = 'Only built-in modules are open to you. A login may open more.';
       this.#render();
     } catch (error) {
       this.#modules = [];
@@ -68,8 +72,14 @@ export class Catalog {
       const items = (functions.length > 0 ? functions : [undefined])
         .filter((signature) => `${name}.${signature?.name ?? ''}`.toLowerCase().includes(wanted))
         .map((signature) => this.#item(name, signature));
-      return items.length > 0 ? [element('details', { open: '' }, element('summary', {}, name), ...items)] : [];
+      const group = element('details', {}, element('summary', {}, name), ...items);
+      group.open = Boolean(wanted) || !BUILT_IN.includes(name);
+      return items.length > 0 ? [group] : [];
     });
+    if (!wanted && groups.length > 0 && !groups[0].open) {
+      this.#list.replaceChildren(element('p', { class: 'empty' }, this.#emptyText), ...groups);
+      return;
+    }
     const emptyText = this.#modules.length > 0 ? 'No function matches.' : this.#emptyText;
     this.#list.replaceChildren(...(groups.length > 0 ? groups : [element('p', { class: 'empty' }, emptyText)]));
   }

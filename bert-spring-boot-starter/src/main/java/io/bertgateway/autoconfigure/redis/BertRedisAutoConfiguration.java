@@ -31,7 +31,7 @@ public final class BertRedisAutoConfiguration {
 		if (!REQUIRED_CLASSES.stream().allMatch((name) -> ClassUtils.isPresent(name, resources.getClassLoader()))) {
 			throw new BertConfigurationException(
 					"bert.gateway.redis.url needs io.lettuce:lettuce-core and com.bucket4j:bucket4j_jdk17-lettuce",
-					"Add these dependencies, or remove the property.");
+					"Add these dependencies, or remove the property");
 		}
 		return RedisRateStore.open(properties);
 	}

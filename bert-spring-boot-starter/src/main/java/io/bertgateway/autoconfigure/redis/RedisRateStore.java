@@ -68,7 +68,7 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 	static RateStore open(BertRedisProperties properties) {
 		if (properties.getTimeout().toMillis() <= 0) {
 			throw new BertConfigurationException("bert.gateway.redis.timeout must be positive",
-					"Set a time such as 500ms.");
+					"Set a time such as 500ms");
 		}
 		RedisRateStore store = new RedisRateStore(uriOf(properties), properties);
 		store.connect();
@@ -85,7 +85,7 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 		catch (RuntimeException ex) {
 			// The cause repeats the URL, which may hold a password.
 			throw new BertConfigurationException("bert.gateway.redis.url is not a Redis URL",
-					"Write it as redis://host:6379.");
+					"Write it as redis://host:6379");
 		}
 		if (properties.getPassword() != null) {
 			uri.setAuthentication(properties.getPassword());
