@@ -71,7 +71,7 @@ class ErnieFlagsTests {
 		builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
 		Process gateway = builder.start();
 		try {
-			await().atMost(Duration.ofSeconds(120))
+			await().atMost(Duration.ofMinutes(2))
 				.until(() -> Files.readString(output).contains("Started GatewayApplication") || !gateway.isAlive());
 			assertThat(output).content().contains("anyone who reaches the TCP port may call [shop]");
 			assertThat(this.folder.resolve("ernie.pid")).hasContent(String.valueOf(gateway.pid()));
