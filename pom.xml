@@ -28,7 +28,9 @@
 		<project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
 		<spring-boot.version>4.2.0</spring-boot.version>
 		<!-- Tests are short-lived, so the optimising compiler would cost more than it saves. -->
-		<test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1</test.jvm.options>
+		<test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 ${blockhound.option}</test.jvm.options>
+		<!-- BlockHound, which watches the event loops in tests, adds methods to the JDK's classes. -->
+		<blockhound.option>-XX:+AllowRedefinitionToAddDeleteMethods</blockhound.option>
 	</properties>
 
 	<dependencyManagement>

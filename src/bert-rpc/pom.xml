@@ -78,6 +78,8 @@
 						<configuration>
 							<includes>
 								<include>io/bertgateway/rpc/testing/**</include>
+								<include>junit-platform.properties</include>
+								<include>META-INF/services/*</include>
 							</includes>
 						</configuration>
 					</execution>

@@ -75,6 +75,13 @@ public final class BertGatewayServer implements SmartLifecycle {
 				() -> listener.openModules(properties.getOpenModules().toArray(String[]::new)).build()));
 	}
 
+	/**
+	 * Tells whether there is a module besides the built-in ones, and so a reason to run.
+	 */
+	public boolean isServing() {
+		return GatewayFactory.isInUse(this.gateway);
+	}
+
 	/** Returns the real port of the first listener, or -1 if none is running. */
 	public int getPort() {
 		return getListeners().stream()
@@ -96,7 +103,7 @@ public final class BertGatewayServer implements SmartLifecycle {
 
 	@Override
 	public void start() {
-		if (!GatewayFactory.isInUse(this.gateway)) {
+		if (!isServing()) {
 			logger.log(Level.INFO, "BERT gateway has no module to serve, and opens no port");
 			return;
 		}

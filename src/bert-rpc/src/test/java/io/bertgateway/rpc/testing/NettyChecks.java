@@ -11,7 +11,6 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.util.ResourceLeakDetector;
 import io.netty.util.ResourceLeakDetectorFactory;
 import org.junit.jupiter.api.extension.AfterAllCallback;
-import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import reactor.blockhound.BlockHound;
 
@@ -21,54 +20,55 @@ import static org.assertj.core.api.Assertions.assertThat;
  * Fails a test class during which a buffer leaked or an event loop blocked. JUnit finds
  * this extension by itself in each module that has these helpers.
  */
-public final class NettyChecks implements BeforeAllCallback, AfterAllCallback {
+public final class NettyChecks implements AfterAllCallback {
 
 	private static final Queue<String> faults = new ConcurrentLinkedQueue<>();
 
 	static {
 		ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.PARANOID);
 		ResourceLeakDetectorFactory.setResourceLeakDetectorFactory(new Detectors());
-		if (Boolean.parseBoolean(System.getProperty("blockhound", "false"))) {
-			BlockHound.install(NettyChecks::configure);
-		}
+		BlockHound.install(NettyChecks::configure);
 	}
 
 	private static void configure(BlockHound.Builder builder) {
 		builder.blockingMethodCallback((method) -> {
 			Throwable where = new Throwable();
+			if (isBriefLock(where)) {
+				return;
+			}
 			faults.add(Thread.currentThread().getName() + " blocked in " + method
 					+ Arrays.stream(where.getStackTrace())
-						.limit(40)
-						.map((frame) -> "\n  " + frame)
+						.skip(4)
+						.limit(30)
+						.map((frame) -> "\n  " + frame.getFileName() + ":" + frame.getMethodName())
 						.collect(Collectors.joining()));
 		});
 		// Loading a class reads its jar, once.
 		builder.allowBlockingCallsInside("java.lang.ClassLoader", "loadClass");
-		// These hold a lock for a few instructions, as a synchronized block would.
-		builder.allowBlockingCallsInside("java.util.concurrent.ThreadPoolExecutor", "addWorker");
-		builder.allowBlockingCallsInside("java.util.concurrent.ScheduledThreadPoolExecutor$DelayedWorkQueue", "remove");
-		builder.allowBlockingCallsInside("java.util.concurrent.LinkedBlockingQueue", "offer");
 	}
 
-	@Override
-	public void beforeAll(ExtensionContext context) {
-		// A detector reports what was collected when it next tracks a buffer.
-		track();
+	/**
+	 * The JDK's executors guard their queues for a few instructions, as a synchronized
+	 * block would.
+	 */
+	private static boolean isBriefLock(Throwable where) {
+		List<String> frames = Arrays.stream(where.getStackTrace())
+			.map((frame) -> frame.getClassName() + "." + frame.getMethodName())
+			.toList();
+		int lock = frames.indexOf("java.util.concurrent.locks.ReentrantLock.lock");
+		return lock >= 0 && frames.get(lock + 1).startsWith("java.util.concurrent.");
 	}
 
 	@Override
 	public void afterAll(ExtensionContext context) {
 		System.gc();
-		track();
+		// A detector reports what was collected when it next tracks a buffer.
+		ByteBufAllocator.DEFAULT.directBuffer(1).release();
 		List<String> found = new ArrayList<>();
 		for (String fault = faults.poll(); fault != null; fault = faults.poll()) {
 			found.add(fault);
 		}
 		assertThat(found).as("leaked buffers and blocked event loops").isEmpty();
-	}
-
-	private static void track() {
-		ByteBufAllocator.DEFAULT.directBuffer(1).release();
 	}
 
 	private static final class Detectors extends ResourceLeakDetectorFactory {

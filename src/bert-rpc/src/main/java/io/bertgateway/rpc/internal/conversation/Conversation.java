@@ -66,6 +66,8 @@ public final class Conversation {
 
 	private boolean wasBlocked;
 
+	private boolean hasAnswered;
+
 	private boolean draining;
 
 	/** Set when no more input will be taken: the way to close once all is answered. */
@@ -144,6 +146,9 @@ public final class Conversation {
 		else if (this.wire.isOneShot() && (packet.id != null || !packet.isAnswered())) {
 			packet.type = Packet.Type.INVALID;
 			packet.id = null;
+		}
+		if (this.evictable) {
+			this.evictable = false;
 		}
 		this.inbox.add(packet);
 		admitWaiting();
@@ -265,7 +270,12 @@ public final class Conversation {
 		if (answered && this.wrapped.isEmpty() && (this.ending != null || this.draining)) {
 			end((this.ending != null) ? this.ending : Wire.Ending.GOING_AWAY);
 		}
-		this.lastActive = System.nanoTime();
+		if (this.hasAnswered) {
+			// Pings and single bytes do not count as activity, or they would keep a place
+			// for good.
+			this.hasAnswered = false;
+			this.lastActive = System.nanoTime();
+		}
 		this.evictable = answered && this.session.isAnonymous() && !this.wire.isOneShot()
 				&& (this.wrapped.isEmpty() || this.wrapped.values().stream().allMatch(Job::isSubscription));
 	}
@@ -311,6 +321,7 @@ public final class Conversation {
 
 	private void finish(Job job, Answer ready) {
 		Answer answer = ready;
+		this.hasAnswered = true;
 		boolean inMidStream = job.packet.id == null && this.outlet.isStreaming();
 		if (!inMidStream && !this.outlet.trySend(answer, job.isText())) {
 			answer = job.answerTo(Errors.noMemory("the answer"));
@@ -398,7 +409,6 @@ public final class Conversation {
 
 	void turnAway(BertError error) {
 		this.intake.refuse(error, false);
-		this.evictable = false;
 		endInput(Wire.Ending.GOING_AWAY);
 	}
 

@@ -164,7 +164,7 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 
 	@Override
 	public final boolean isWritable() {
-		return isReady() && output().isWritable();
+		return this.output != null && isReady() && this.output.isWritable();
 	}
 
 	@Override

@@ -1,0 +1,111 @@
+package io.bertgateway.autoconfigure.gateway;
+
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.time.Duration;
+import java.util.List;
+
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManagerFactory;
+
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.WebApplicationType;
+
+import io.bertgateway.rpc.testing.RawClient;
+import io.bertgateway.testing.Peer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.awaitility.Awaitility.await;
+
+/** TLS and client certificates from SSL bundles. */
+class TlsTests {
+
+	private static final String PASSWORD = "changeit";
+
+	@TempDir
+	static Path folder;
+
+	@BeforeAll
+	static void makeKeys() {
+		for (String name : List.of("server", "renewed", "billing", "stranger", "visitor")) {
+			Peer.run(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+					"-J-XX:TieredStopAtLevel=1", "-genkeypair", "-keyalg", "EC", "-alias", "key", "-dname",
+					"CN=" + name + ",O=Shop", "-keystore", folder.resolve(name + ".p12").toString(), "-storepass",
+					PASSWORD));
+		}
+	}
+
+	@Test
+	void knowsClientsByTheirCertificatesAndReloadsItsOwn() throws Exception {
+		try (OutputStream out = Files.newOutputStream(folder.resolve("trust.p12"))) {
+			trusting("billing", "visitor").store(out, PASSWORD.toCharArray());
+		}
+		Path live = Files.copy(folder.resolve("server.p12"), folder.resolve("live.p12"));
+		String bundle = "spring.ssl.bundle.jks.own.";
+		try (StartedApplication application = new StartedApplication(WebApplicationType.NONE, List.of(Vault.class),
+				bundle + "keystore.location=" + live.toUri(), bundle + "keystore.password=" + PASSWORD,
+				bundle + "truststore.location=" + folder.resolve("trust.p12").toUri(),
+				bundle + "truststore.password=" + PASSWORD, bundle + "reload-on-update=true",
+				"spring.ssl.bundle.watch.file.quiet-period=100ms", "bert.gateway.tcp.ssl.bundle=own",
+				"bert.gateway.tcp.ssl.client-auth=want", "bert.gateway.certificates[0].name=billing",
+				"bert.gateway.certificates[0].modules=Vault", "bert.gateway.web.port=0",
+				"bert.gateway.web.ssl.bundle=own", "bert.gateway.listeners[0].port=0",
+				"bert.gateway.listeners[0].address=127.0.0.1", "bert.gateway.listeners[0].ssl.bundle=own",
+				"bert.gateway.listeners[0].ssl.client-auth=need", "bert.gateway.listeners[0].open-modules=Vault")) {
+			int port = application.server().getPort();
+			int strict = application.server().getListeners().get(1).port();
+			String who = "{call,'Vault',blocking,[]}";
+			application.keep(connect(port, "billing")).send(who).expect("{reply,<<\"billing\">>}");
+			application.keep(connect(port, "visitor")).send(who).expectError("protocol 403");
+			application.keep(connect(port, null)).send(who).expectError("protocol 401");
+			application.keep(connect(strict, "visitor")).send(who).expect("{reply,<<\"visitor\">>}");
+			assertThatIOException().isThrownBy(() -> application.keep(connect(strict, "stranger")).call(who));
+			assertThat(application.tcp().send(who).in.readAllBytes()).asString(StandardCharsets.ISO_8859_1)
+				.doesNotContain("error");
+			RawClient halfClosed = application.keep(connect(port, "billing")).send("{call,'Vault',reactive,[]}");
+			halfClosed.socket.shutdownOutput();
+			halfClosed.expect("{reply,<<\"billing\">>}");
+			Files.write(live, Files.readAllBytes(folder.resolve("renewed.p12")));
+			for (int secured : List.of(port, application.httpPort())) {
+				await().atMost(Duration.ofSeconds(30))
+					.until(() -> ((SSLSocket) application.keep(connect(secured, null)).socket).getSession()
+						.getPeerPrincipal()
+						.getName()
+						.startsWith("CN=renewed"));
+			}
+		}
+	}
+
+	private static RawClient connect(int port, String client) throws Exception {
+		KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
+		keys.init((client != null) ? load(client) : trusting(), PASSWORD.toCharArray());
+		TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+		trust.init(trusting("server", "renewed"));
+		SSLContext context = SSLContext.getInstance("TLS");
+		context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+		return new RawClient(context.getSocketFactory().createSocket(InetAddress.getLoopbackAddress(), port));
+	}
+
+	private static KeyStore trusting(String... names) throws Exception {
+		KeyStore store = KeyStore.getInstance("PKCS12");
+		store.load(null, null);
+		for (String name : names) {
+			store.setCertificateEntry(name, load(name).getCertificate("key"));
+		}
+		return store;
+	}
+
+	private static KeyStore load(String name) throws Exception {
+		return KeyStore.getInstance(folder.resolve(name + ".p12").toFile(), PASSWORD.toCharArray());
+	}
+
+}
