@@ -39,7 +39,7 @@ class ServerOptions {
 	private Dialect dialect = Dialect.BERT;
 
 	@Option(names = "--timeout", paramLabel = "TIME",
-			description = "How long to wait for an answer, such as 500ms or 2m (default: 30s).")
+			description = "How long to wait for a connection or an answer, such as 500ms or 2m (default: 30s).")
 	private Duration timeout = Duration.ofSeconds(30);
 
 	@Option(names = "--cacert", paramLabel = "FILE",
@@ -89,6 +89,7 @@ class ServerOptions {
 				// The servers that speak the other dialects know no such announcement.
 				.announceDialect(this.dialect.maps() == Dialect.Maps.NATIVE)
 				.limits(Limits.NONE)
+				.connectTimeout(this.timeout)
 				.callTimeout(this.timeout);
 			String secret = (this.token != null) ? this.token : terminal.variable("BERT_TOKEN");
 			if (secret != null) {
