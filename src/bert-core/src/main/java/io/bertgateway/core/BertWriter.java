@@ -52,8 +52,10 @@ public final class BertWriter {
 	public byte[] write(Term term) {
 		TermEncoder encoder = new TermEncoder(this.limits);
 		try {
+			// Compression and a second attempt in version 1 both work on the buffer.
+			encoder.defersLargeContents = this.compression == 0 && !this.dialect.version2();
 			encode(term, encoder);
-			return encoder.toByteArray();
+			return encoder.finish();
 		}
 		finally {
 			encoder.release();

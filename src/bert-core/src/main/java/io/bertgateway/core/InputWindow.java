@@ -124,6 +124,10 @@ final class InputWindow {
 	}
 
 	void skip(long length) {
+		if (length <= this.threshold - this.position) {
+			this.position += (int) length;
+			return;
+		}
 		for (long left = length; left > 0;) {
 			int count = piece(left);
 			this.position += count;

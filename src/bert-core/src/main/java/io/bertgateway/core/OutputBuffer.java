@@ -1,7 +1,11 @@
 package io.bertgateway.core;
 
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * A growing array for one message. Arrays are borrowed from a small shared pool, not from
@@ -24,6 +28,11 @@ class OutputBuffer {
 	private static final byte[] RELEASED = {};
 
 	private static final AtomicReferenceArray<byte[]> pool = new AtomicReferenceArray<>(SLOTS * SLOT_SPACING);
+
+	/**
+	 * One array too large for the pool, which the collector takes when memory is short.
+	 */
+	private static final AtomicReference<@Nullable SoftReference<byte[]>> spare = new AtomicReference<>();
 
 	private final int maxSize;
 
@@ -66,7 +75,30 @@ class OutputBuffer {
 			throw Limits.tooLarge(this.maxSize);
 		}
 		this.threshold = (int) Math.min(Math.max(needed + FIRST_CAPACITY, 2L * this.threshold), this.maxSize);
-		this.bytes = Arrays.copyOf(this.bytes, this.threshold + HEADROOM);
+		byte[] larger = (this.threshold > MAX_POOLED_CAPACITY) ? takeSpare(needed + HEADROOM) : null;
+		if (larger == null) {
+			this.bytes = Arrays.copyOf(this.bytes, this.threshold + HEADROOM);
+			return;
+		}
+		System.arraycopy(this.bytes, 0, larger, 0, this.size);
+		recycle(this.bytes);
+		this.bytes = larger;
+		this.threshold = Math.min(larger.length - HEADROOM, this.maxSize);
+	}
+
+	private static byte @Nullable [] takeSpare(long capacity) {
+		SoftReference<byte[]> kept = spare.getAndSet(null);
+		byte[] array = (kept != null) ? kept.get() : null;
+		return (array != null && array.length >= capacity) ? array : null;
+	}
+
+	private static void recycle(byte[] array) {
+		if (array.length <= MAX_POOLED_CAPACITY + HEADROOM) {
+			pool.setRelease(slot(), array);
+		}
+		else {
+			spare.set(new SoftReference<>(array));
+		}
 	}
 
 	final void put(int tag) {
@@ -113,8 +145,8 @@ class OutputBuffer {
 
 	/** Gives the array back. Nothing can be written afterwards. */
 	final void release() {
-		if (this.bytes != RELEASED && this.bytes.length <= MAX_POOLED_CAPACITY + HEADROOM) {
-			pool.setRelease(slot(), this.bytes);
+		if (this.bytes != RELEASED) {
+			recycle(this.bytes);
 		}
 		this.bytes = RELEASED;
 		this.size = 0;

@@ -5,6 +5,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.zip.Deflater;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes terms and their parts with the tags that a dialect asks for.
  */
@@ -23,6 +25,11 @@ final class TermEncoder extends OutputBuffer {
 
 	/** Whether a fun was written in version 2, which gives a fun's tags to strings. */
 	boolean hasAmbiguousFun;
+
+	/** Whether large binaries may be left out of the buffer until {@link #finish()}. */
+	boolean defersLargeContents;
+
+	private @Nullable LargeContents deferred;
 
 	TermEncoder(Limits limits) {
 		super(limits.maxArraySize());
@@ -90,6 +97,30 @@ final class TermEncoder extends OutputBuffer {
 	}
 
 	void atom(AtomTerm atom, Dialect dialect) {
+		int length = atom.utf8.length;
+		if (length > 16 || !atom.isAscii()) {
+			anyAtom(atom, dialect);
+			return;
+		}
+		// Most atoms are short, and their one or two words are at hand.
+		boolean small = dialect.atoms() == Dialect.Atoms.UTF8;
+		int at = claim((small ? 2L : 3L) + length);
+		byte[] bytes = this.bytes;
+		if (small) {
+			bytes[at++] = Tags.SMALL_ATOM_UTF8;
+		}
+		else {
+			bytes[at++] = Tags.ATOM;
+			bytes[at++] = 0;
+		}
+		bytes[at++] = (byte) length;
+		Bytes.putLittleEndian(bytes, at, atom.head);
+		if (length > 8) {
+			Bytes.putLittleEndian(bytes, at + length - 8, atom.tail);
+		}
+	}
+
+	private void anyAtom(AtomTerm atom, Dialect dialect) {
 		Dialect.Atoms atoms = dialect.atoms();
 		byte[] name = atom.latin1;
 		if (name != null && (atoms == Dialect.Atoms.LATIN1 || (atoms == Dialect.Atoms.ASCII && atom.isAscii()))) {
@@ -104,13 +135,7 @@ final class TermEncoder extends OutputBuffer {
 				put16(Tags.ATOM_UTF8, name.length);
 			}
 		}
-		if (name.length <= 8 && name == atom.utf8) {
-			int at = claim(name.length);
-			Bytes.putLittleEndian(this.bytes, at, atom.head);
-		}
-		else {
-			putBytes(name);
-		}
+		putBytes(name);
 	}
 
 	void integer(IntegerTerm integer) {
@@ -183,13 +208,13 @@ final class TermEncoder extends OutputBuffer {
 		int length = text.length();
 		if (length <= MAX_COPIED_TEXT) {
 			int start = this.size;
-			put32(tag, length);
-			int at = claim(length);
+			int at = claimSized(tag, length);
+			byte[] bytes = this.bytes;
 			int all = 0;
 			for (int i = 0; i < length; i++) {
 				char character = text.charAt(i);
 				all |= character;
-				this.bytes[at + i] = (byte) character;
+				bytes[at + i] = (byte) character;
 			}
 			if (all < 128) {
 				return;
@@ -200,8 +225,43 @@ final class TermEncoder extends OutputBuffer {
 	}
 
 	private void sized(int tag, byte[] content) {
+		if (content.length >= LargeContents.MIN_SIZE && this.defersLargeContents) {
+			defer(tag, content);
+			return;
+		}
+		int at = claimSized(tag, content.length);
+		System.arraycopy(content, 0, this.bytes, at, content.length);
+	}
+
+	private void defer(int tag, byte[] content) {
 		put32(tag, content.length);
-		putBytes(content);
+		if (this.deferred == null) {
+			this.deferred = new LargeContents();
+		}
+		this.deferred.add(this.size, content);
+		checkSize(this.deferred);
+	}
+
+	private void checkSize(LargeContents contents) {
+		if (this.size + contents.size() > this.limits.maxArraySize()) {
+			throw Limits.tooLarge(this.limits.maxArraySize());
+		}
+	}
+
+	/** Returns the whole message, with what was left out of the buffer. */
+	byte[] finish() {
+		if (this.deferred == null) {
+			return toByteArray();
+		}
+		checkSize(this.deferred);
+		return this.deferred.merge(this.bytes, this.size);
+	}
+
+	private int claimSized(int tag, int length) {
+		int at = claim(5L + length);
+		this.bytes[at] = (byte) tag;
+		Bytes.put32(this.bytes, at + 1, length);
+		return at + 5;
 	}
 
 	void tupleHeader(int arity) {
@@ -339,6 +399,8 @@ final class TermEncoder extends OutputBuffer {
 
 	private void fun(FunTerm fun, Dialect dialect, int depth) {
 		this.hasAmbiguousFun |= dialect.version2();
+		// A fun states its size, which is measured in the buffer.
+		this.defersLargeContents = false;
 		int sizeField = this.size + 1;
 		put32(Tags.NEW_FUN, 0);
 		putBytes(fun.signature);

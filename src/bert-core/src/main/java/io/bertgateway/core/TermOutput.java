@@ -169,6 +169,7 @@ public final class TermOutput implements AutoCloseable {
 		settleSize(list, list.count);
 		list.hasTail = true;
 		list.expected = list.count + 1;
+		list.nextCheck = 0;
 		return this;
 	}
 
@@ -259,6 +260,7 @@ public final class TermOutput implements AutoCloseable {
 		container.hasTail = false;
 		container.entries = null;
 		container.outerDialect = this.dialect;
+		container.nextCheck = 0;
 		container.held = children == UNKNOWN;
 		this.held += container.held ? 1 : 0;
 		this.top = container;
@@ -268,6 +270,15 @@ public final class TermOutput implements AutoCloseable {
 
 	private void before() {
 		Container container = this.top;
+		if (container.count < container.nextCheck) {
+			container.count++;
+		}
+		else {
+			beforeWithChecks(container);
+		}
+	}
+
+	private void beforeWithChecks(Container container) {
 		if (this.depth == 0) {
 			if (this.out.size > 0) {
 				throw new IllegalStateException("The output still holds a message");
@@ -281,6 +292,9 @@ public final class TermOutput implements AutoCloseable {
 		}
 		if (index == 0) {
 			this.out.checkDepth(1, this.depth - 1);
+			if (container.entries == null && container.kind != Kind.DICT) {
+				container.nextCheck = (container.expected == UNKNOWN) ? Long.MAX_VALUE : container.expected;
+			}
 		}
 		if ((index & 1) == 0) {
 			if (container.entries != null) {
@@ -293,6 +307,10 @@ public final class TermOutput implements AutoCloseable {
 	}
 
 	private TermOutput after() {
+		return (this.held > 0) ? this : afterUnheld();
+	}
+
+	private TermOutput afterUnheld() {
 		if (this.depth == 0) {
 			if (this.writer.compression() > 0) {
 				this.out.compress(this.writer.compression());
@@ -429,6 +447,9 @@ public final class TermOutput implements AutoCloseable {
 		long expected;
 
 		long count;
+
+		/** The count up to which a child needs nothing but to be counted. */
+		long nextCheck;
 
 		/** Where the tag before the size is, or -1 once that has gone to the stream. */
 		int header;

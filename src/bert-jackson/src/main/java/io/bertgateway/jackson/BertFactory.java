@@ -26,6 +26,7 @@ import io.bertgateway.core.BertWriter;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.TermCursor;
+import io.bertgateway.core.TermOutput;
 
 /**
  * Makes the parsers and generators of a {@link BertMapper}. Input may hold several terms
@@ -128,11 +129,19 @@ public final class BertFactory extends BinaryTSFactory {
 				dialect());
 	}
 
+	TermOutput output() {
+		return this.writer.output();
+	}
+
+	boolean isDecorated() {
+		return this._outputDecorator != null || this._generatorDecorators != null;
+	}
+
 	/** Returns a generator that needs no closing, as it borrows no buffer. */
-	BertGenerator generator(ObjectWriteContext context, TreeSink tree, Dialect dialect) {
+	BertGenerator generator(ObjectWriteContext context, TermSink sink, Dialect dialect) {
 		IOContext io = new IOContext(this._streamReadConstraints, this._streamWriteConstraints,
 				this._errorReportConfiguration, null, ContentReference.unknown(), false, null);
-		return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), tree, null,
+		return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), sink, null,
 				dialect);
 	}
 

@@ -7,13 +7,16 @@ import java.util.function.UnaryOperator;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.PrettyPrinter;
 import tools.jackson.core.Version;
 import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.PropertyNamingStrategies;
+import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.cfg.DateTimeFeature;
 import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.MapperBuilder;
@@ -116,6 +119,22 @@ public final class BertMapper extends ObjectMapper {
 	/** Returns a binder for one type, in any dialect. {@code void} is the atom ok. */
 	public <T> TermBinder<T> binderFor(Type type) {
 		return new MapperTermBinder<>(this, constructType(type));
+	}
+
+	@Override
+	public byte[] writeValueAsBytes(@Nullable Object value) {
+		return writer().writeValueAsBytes(value);
+	}
+
+	@Override
+	protected ObjectWriter _newWriter(SerializationConfig config) {
+		return new DirectWriter(this, config, null);
+	}
+
+	@Override
+	protected ObjectWriter _newWriter(SerializationConfig config, @Nullable JavaType type,
+			@Nullable PrettyPrinter printer) {
+		return new DirectWriter(this, config, type);
 	}
 
 	DeserializationContextExt newReadContext() {

@@ -147,7 +147,7 @@ final class BertParser extends ScalarAccess {
 			frame.countElement();
 			return value(token, input);
 		}
-		Term key = input.term();
+		Term key = (token == TermToken.ATOM) ? input.atom() : input.term();
 		if (!frame.countStreamedKey(key)) {
 			throw input.repeated(key);
 		}
@@ -169,8 +169,11 @@ final class BertParser extends ScalarAccess {
 
 	private JsonToken value(TermToken token, Input input) {
 		this.term = null;
+		if (token == TermToken.BINARY) {
+			return textOrEmbedded(input.text());
+		}
 		return switch (token) {
-			case BINARY -> textOrEmbedded(input.text());
+			case INTEGER -> JsonToken.VALUE_NUMBER_INT;
 			case START_MAP -> enter(this.frame.streamedObject());
 			case START_LIST -> enter(this.frame.streamedArray());
 			case START_TUPLE -> input.isComplex() ? value(input.term()) : enter(this.frame.streamedArray());
@@ -334,6 +337,9 @@ final class BertParser extends ScalarAccess {
 
 	@Override
 	public @Nullable String currentName() {
+		if (this._currToken == JsonToken.PROPERTY_NAME) {
+			return this.text;
+		}
 		ReadFrame parent = this.frame.getParent();
 		return (parent != null && isOnStart()) ? parent.name : this.frame.name;
 	}

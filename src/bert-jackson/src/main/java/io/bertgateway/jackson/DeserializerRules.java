@@ -7,6 +7,7 @@ import java.util.SortedSet;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.AbstractDeserializer;
@@ -22,6 +23,7 @@ import tools.jackson.databind.type.CollectionType;
 import tools.jackson.databind.type.MapType;
 
 import io.bertgateway.core.AtomTerm;
+import io.bertgateway.jackson.annotation.BertStruct;
 
 /** Puts our rules in front of Jackson's deserializers. The user's own are left alone. */
 final class DeserializerRules extends ValueDeserializerModifier {
@@ -32,7 +34,13 @@ final class DeserializerRules extends ValueDeserializerModifier {
 	public BeanDeserializerBuilder updateBuilder(DeserializationConfig config, BeanDescription.Supplier bean,
 			BeanDeserializerBuilder builder) {
 		// Any struct may be read as a bean, even where unknown properties are errors.
-		builder.addIgnorable(ClassForm.STRUCT_KEY.name());
+		if (config.isEnabled(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES) || builder.getAnySetter() != null
+				|| bean.getClassInfo().hasAnnotation(BertStruct.class)) {
+			builder.addIgnorable(ClassForm.STRUCT_KEY.name());
+		}
+		if (builder.getValueInstantiator() != null) {
+			builder.setValueInstantiator(SpreadingInstantiator.of(builder.getValueInstantiator()));
+		}
 		return builder;
 	}
 

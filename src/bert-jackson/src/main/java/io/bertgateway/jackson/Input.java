@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.StreamReadException;
 
+import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.MalformedTermException;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermCursor;
@@ -38,6 +39,10 @@ final class Input {
 		catch (TermException | UncheckedIOException ex) {
 			throw translate(ex);
 		}
+	}
+
+	AtomTerm atom() {
+		return this.cursor.atom();
 	}
 
 	@Nullable String text() {

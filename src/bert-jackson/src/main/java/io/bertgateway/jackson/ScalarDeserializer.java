@@ -15,6 +15,7 @@ import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.jsontype.TypeDeserializer;
 import tools.jackson.databind.type.LogicalType;
 
+import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Term;
 
 /**
@@ -68,13 +69,35 @@ final class ScalarDeserializer extends TermAwareDeserializer {
 		return strict;
 	}
 
+	// The commonest properties are read without the indirection of their scalar.
+	@Override
+	public @Nullable Object deserialize(JsonParser parser, DeserializationContext context) {
+		if (parser instanceof BertParser source) {
+			JsonToken token = source.currentToken();
+			if (token == JsonToken.VALUE_STRING && this.string) {
+				return source.text;
+			}
+			if (token == JsonToken.VALUE_NUMBER_INT && source.peekTerm() instanceof IntegerTerm integer) {
+				if (this.type == long.class && integer.fitsLong()) {
+					return integer.longValue();
+				}
+				if (this.type == int.class && integer.fitsInt()) {
+					return integer.intValue();
+				}
+			}
+			if (this.type == double.class && token == JsonToken.VALUE_NUMBER_FLOAT) {
+				return source.peekTerm().asFloat().value();
+			}
+			if (this.type == boolean.class && (token == JsonToken.VALUE_TRUE || token == JsonToken.VALUE_FALSE)) {
+				return token == JsonToken.VALUE_TRUE;
+			}
+		}
+		return super.deserialize(parser, context);
+	}
+
 	@Override
 	@Nullable Object read(BertParser source, JsonParser parser, DeserializationContext context) {
-		JsonToken token = source.currentToken();
-		if (this.string && token == JsonToken.VALUE_STRING) {
-			return source.getString();
-		}
-		return (token == JsonToken.VALUE_NULL) ? getNullValue(context) : this.scalar.read(source.readTerm());
+		return source.hasToken(JsonToken.VALUE_NULL) ? getNullValue(context) : this.scalar.read(source.readTerm());
 	}
 
 	@Override

@@ -1,6 +1,6 @@
 package io.bertgateway.jackson;
 
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -20,14 +20,13 @@ final class SeenKeys {
 	private int distinct;
 
 	/** Sorted, since a sender can choose the hash codes. */
-	private final Set<Term> all = new TreeSet<>();
+	private Set<Term> all = Set.of();
 
 	/** Tells whether the key at an index differs from those before it. */
 	boolean add(int index, Term key) {
 		if (index >= MAX_SCANNED) {
 			if (index == MAX_SCANNED) {
-				this.all.clear();
-				Collections.addAll(this.all, this.first);
+				this.all = new TreeSet<>(Arrays.asList(this.first));
 			}
 			return this.all.add(key);
 		}

@@ -17,7 +17,7 @@ abstract class TermAwareDeserializer extends DelegatingDeserializer {
 	}
 
 	@Override
-	public final @Nullable Object deserialize(JsonParser parser, DeserializationContext context) {
+	public @Nullable Object deserialize(JsonParser parser, DeserializationContext context) {
 		BertParser source = BertParser.behind(parser);
 		return (source != null) ? read(source, parser, context) : this._delegatee.deserialize(parser, context);
 	}
