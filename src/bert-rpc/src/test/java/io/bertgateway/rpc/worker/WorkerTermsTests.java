@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -14,6 +15,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import io.bertgateway.core.PidTerm;
 import io.bertgateway.core.Term;
+import io.bertgateway.core.port.PortHandlers;
+import io.bertgateway.core.port.PortWorker;
 import io.bertgateway.core.text.TermParser;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.testing.ErlangTerms;
@@ -21,6 +24,7 @@ import io.bertgateway.testing.ErlangTerms;
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
 import static io.bertgateway.core.Term.list;
+import static io.bertgateway.core.Term.mapOf;
 import static io.bertgateway.core.Term.tuple;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -115,12 +119,39 @@ class WorkerTermsTests extends WorkerFixture {
 		}
 	}
 
+	@Test
+	void rubySurvivesTheDeepestTermThatTheGatewayAdmits() throws IOException {
+		serve(ruby(""));
+		Term deep = list();
+		for (int i = 0; i < 509; i++) {
+			deep = mapOf(atom("k"), deep);
+		}
+		assertThat(connect().send(tuple(atom("call"), atom("w"), atom("describe"), list(deep))).receive()).asString()
+			.startsWith("{reply,");
+	}
+
+	@Test
+	void aJavaProgramServesAsAWorker() throws IOException {
+		String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+		serve(WorkerPool.builder("w", "'" + java + "' '" + JavaWorker.class.getName() + "'")
+			.environment(Map.of("CLASSPATH", System.getProperty("java.class.path"))));
+		connect().send("{call,w,echo,[1,a]}").expect("{reply,[1,a]}").send("{call,w,other,[]}").expectError("server 2");
+	}
+
 	private static byte[] berp(String... terms) {
 		return ErlangTerms.frame(Stream.of(terms).map(TermParser.create()::parse).map(RawClient::encode).toList());
 	}
 
 	private static Term raw(byte[] bytes) {
 		return tuple(atom("call"), atom("w"), atom("raw"), list(binary(bytes)));
+	}
+
+	static final class JavaWorker {
+
+		public static void main(String[] args) throws IOException {
+			new PortWorker(Map.of("w", PortHandlers.builder().add("echo", Term::list).build())).serve();
+		}
+
 	}
 
 }
