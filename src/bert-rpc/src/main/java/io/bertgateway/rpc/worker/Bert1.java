@@ -76,16 +76,24 @@ final class Bert1 {
 		throw lacks("the unknown complex type " + tuple.toString(60));
 	}
 
+	// The writer spells a map as a dict, with a third of the stack that its tuples would
+	// take.
 	private static Term dict(MapTerm map) {
-		List<Term> pairs = new ArrayList<>(map.size());
+		Term[] entries = new Term[2 * map.size()];
 		for (int i = 0; i < map.size(); i++) {
 			if (map.keyAt(i).isAtom("bert")) {
 				// Its pair would be taken for a complex type.
 				throw lacks("a map with the key bert");
 			}
-			pairs.add(Term.tuple(narrow(map.keyAt(i)), narrow(map.valueAt(i))));
+			entries[2 * i] = narrow(map.keyAt(i));
+			entries[2 * i + 1] = narrow(map.valueAt(i));
 		}
-		return Term.tuple(Term.atom("bert"), Term.atom("dict"), Term.list(pairs));
+		try {
+			return Term.mapOf(entries);
+		}
+		catch (IllegalArgumentException ex) {
+			throw lacks("a map whose keys differ only in their spelling");
+		}
 	}
 
 	private static Term text(Term term) {

@@ -4,9 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 
 import org.jspecify.annotations.Nullable;
@@ -26,10 +23,6 @@ final class JobQueue {
 	private final Deque<Job> high = new ArrayDeque<>();
 
 	private final Deque<Job> low = new ArrayDeque<>();
-
-	private final Lock lock = new ReentrantLock();
-
-	private final Condition changed = this.lock.newCondition();
 
 	private final int capacity;
 
@@ -80,7 +73,7 @@ final class JobQueue {
 			}
 			job.call.clock().markQueued();
 			laneOf(job).addLast(job);
-			this.changed.signal();
+			notify();
 		});
 	}
 
@@ -93,7 +86,7 @@ final class JobQueue {
 				}
 				job.call.clock().markQueued();
 				laneOf(job).addFirst(job);
-				this.changed.signal();
+				notify();
 			});
 		}
 		catch (BertRpcException ex) {
@@ -106,27 +99,28 @@ final class JobQueue {
 	}
 
 	/** Waits for a job, or returns null once the worker is no longer wanted. */
-	@Nullable Job take(BooleanSupplier wanted) {
-		this.lock.lock();
+	synchronized @Nullable Job take(BooleanSupplier wanted) {
+		this.waitingWorkers++;
 		try {
-			this.waitingWorkers++;
 			while (wanted.getAsBoolean() && !this.closed) {
 				Job job = poll();
 				if (job == null) {
-					this.changed.awaitUninterruptibly();
+					wait();
 				}
 				else if (!job.isOver()) {
 					return job;
 				}
 			}
-			// This worker may have used up the signal for a job.
-			this.changed.signal();
-			return null;
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
 		}
 		finally {
 			this.waitingWorkers--;
-			this.lock.unlock();
 		}
+		// This worker may have used up the signal for a job.
+		notify();
+		return null;
 	}
 
 	private @Nullable Job poll() {
@@ -140,7 +134,7 @@ final class JobQueue {
 
 	/** Has the waiting workers ask again whether they are wanted. */
 	void wake() {
-		change(this.changed::signalAll);
+		change(this::notifyAll);
 	}
 
 	/** Fails the waiting jobs and all later ones. */
@@ -152,7 +146,7 @@ final class JobQueue {
 			left.addAll(this.low);
 			this.high.clear();
 			this.low.clear();
-			this.changed.signalAll();
+			notifyAll();
 		});
 		left.forEach((job) -> job.fail(stopped(job.call)));
 	}
@@ -161,15 +155,9 @@ final class JobQueue {
 		return job.call.lowPriority() ? this.low : this.high;
 	}
 
-	private void change(Runnable change) {
-		this.lock.lock();
-		try {
-			change.run();
-			publishSizes();
-		}
-		finally {
-			this.lock.unlock();
-		}
+	private synchronized void change(Runnable change) {
+		change.run();
+		publishSizes();
 	}
 
 	private void publishSizes() {

@@ -10,8 +10,9 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -33,7 +34,9 @@ final class LogFile implements AutoCloseable {
 
 	private final Path path;
 
-	private final BlockingQueue<String> waiting = new LinkedBlockingQueue<>(MAX_WAITING);
+	private final Queue<String> waiting = new ConcurrentLinkedQueue<>();
+
+	private final Semaphore room = new Semaphore(MAX_WAITING);
 
 	private final AtomicLong dropped = new AtomicLong();
 
@@ -65,7 +68,10 @@ final class LogFile implements AutoCloseable {
 	}
 
 	void append(String line) {
-		if (!this.waiting.offer(line)) {
+		if (this.room.tryAcquire()) {
+			this.waiting.add(line);
+		}
+		else {
 			this.dropped.incrementAndGet();
 		}
 	}
@@ -82,7 +88,11 @@ final class LogFile implements AutoCloseable {
 
 	private synchronized void write() {
 		List<String> lines = new ArrayList<>();
-		if (this.closed || this.waiting.drainTo(lines) == 0) {
+		for (String line = this.waiting.poll(); line != null; line = this.waiting.poll()) {
+			lines.add(line);
+		}
+		this.room.release(lines.size());
+		if (this.closed || lines.isEmpty()) {
 			return;
 		}
 		try {

@@ -63,7 +63,8 @@ class WorkerTermsTests extends WorkerFixture {
 		WorkerPool pool = serve(ruby(""));
 		RawClient client = connect();
 		for (String term : List.of("<<1:3>>", "[a|b]", "{bert,what}", "{bert}", "{bert,dict,[a]}", "'€'",
-				"#{k => [fun m:f/0]}", "#{bert => 1}", "{bert,regex,<<>>,[<<1:1>>]}")) {
+				"#{k => [fun m:f/0]}", "#{bert => 1}", "#{#{} => 1,{bert,dict,[]} => 2}",
+				"{bert,regex,<<>>,[<<1:1>>]}")) {
 			assertThat(client.send("{call,w,add,[1," + term + "]}").expectError("server 422"))
 				.startsWith("argument 2 of w.add/2: BERT 1.0 cannot carry");
 			client.send("{cast,w,echo,[" + term + "]}").expectError("server 422");
