@@ -18,9 +18,9 @@ import io.lettuce.core.SocketOptions;
 import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.codec.RedisCodec;
 import io.lettuce.core.codec.StringCodec;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 import io.bertgateway.rpc.limits.Rate;
 import io.bertgateway.rpc.limits.RateStore;
@@ -45,7 +45,7 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 	private final AtomicBoolean failing = new AtomicBoolean();
 
 	private final ScheduledExecutorService connector = Executors
-		.newSingleThreadScheduledExecutor(new DefaultThreadFactory("bert-redis", true));
+		.newSingleThreadScheduledExecutor(new CustomizableThreadFactory("bert-redis-"));
 
 	private final RedisClient client;
 

@@ -85,10 +85,11 @@ final class Cluster implements AutoCloseable {
 
 	private void writeConfiguration() throws IOException {
 		Path secrets = Files.createDirectory(this.folder.resolve("secrets"));
-		StringBuilder yaml = new StringBuilder("bert.gateway.tokens:\n");
+		String[] example = Docs.block("docs/deployment.md", "yaml", "tokens").split("(?<=tokens:\n)", 2);
+		StringBuilder yaml = new StringBuilder(example[0]);
 		for (int i = 0; i < PRINCIPALS; i++) {
-			Files.writeString(secrets.resolve("token-" + i), tokenOf(i) + "\n");
-			yaml.append("- {name: p%d, secret: '${token-%d}', modules: [Ledger]}\n".formatted(i, i));
+			Files.writeString(secrets.resolve("shop" + i + "-token"), tokenOf(i) + "\n");
+			yaml.append(example[1].replace("shop", "shop" + i).replace("Inventory", "Ledger"));
 		}
 		Files.writeString(Files.createDirectory(this.folder.resolve("config")).resolve("application.yml"), yaml);
 	}

@@ -67,7 +67,7 @@ class ClusterTests {
 			List<Term> replies = new ArrayList<>();
 			long start = System.nanoTime();
 			int refused = 0;
-			for (int i = 0; refused < 5 * Cluster.RATE && i < 100_000; i++) {
+			for (int i = 0; refused < 5 * Cluster.RATE && secondsSince(start) < 30; i++) {
 				Term answer = clients.get(i % 2).call("{call, 'Ledger', process, []}");
 				if (answer.asTuple().get(0).equals(atom("reply"))) {
 					replies.add(answer);

@@ -14,25 +14,25 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class JavaScriptTests {
 
-@ParameterizedTest
-@CsvSource({ "check:format, prettier", "check:lint, eslint", "check:types, tsc" })
-void passesCheck(String script, String tool) {
-assertThat(Npm.run("run", script)).contains("> " + tool);
-}
+	@ParameterizedTest
+	@CsvSource({ "check:format, prettier", "check:lint, eslint", "check:types, tsc" })
+	void passesCheck(String script, String tool) {
+		assertThat(Npm.run("run", script)).contains("> " + tool);
+	}
 
-@Test
-void passesItsOwnTests() {
-assertAllPassed(Npm.run("test"));
-}
+	@Test
+	void passesItsOwnTests() {
+		assertAllPassed(Npm.run("test"));
+	}
 
-@Test
-void agreesWithErlang() {
-Peer.ESCRIPT.require();
-assertAllPassed(Npm.run("run", "test:erlang"));
-}
+	@Test
+	void agreesWithErlang() {
+		Peer.ESCRIPT.require();
+		assertAllPassed(Npm.run("run", "test:erlang"));
+	}
 
-private static void assertAllPassed(String report) {
-assertThat(report).containsPattern("pass [1-9]").contains("fail 0", "skipped 0");
-}
+	private static void assertAllPassed(String report) {
+		assertThat(report).containsPattern("pass [1-9]").contains("fail 0", "skipped 0");
+	}
 
 }
