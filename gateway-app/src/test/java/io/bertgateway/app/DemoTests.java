@@ -12,6 +12,7 @@ import io.bertgateway.core.Term;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawHttp;
 import io.bertgateway.rpc.testing.RawWebSocket;
+import io.bertgateway.testing.Docs;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -107,6 +108,23 @@ class DemoTests {
 		java.net.http.HttpResponse<byte[]> response = RawHttp.post(this.gateway.httpPort(),
 				RawClient.encode(erl(packet)), headers);
 		return List.of(response.statusCode(), RawClient.decode(response.body()));
+	}
+
+	@Test
+	void answersAsTheProtocolPageShows() throws IOException {
+		assertThat(Docs.blocks("docs/protocol.md", "text")).hasSizeGreaterThan(3);
+		for (String example : Docs.blocks("docs/protocol.md", "text")) {
+			try (RawClient client = RawClient.tcp(this.gateway.tcpPort())) {
+				for (String line : example.lines().toList()) {
+					if (line.startsWith("->")) {
+						client.send(line.substring(2));
+					}
+					else {
+						client.expect(line.substring(2));
+					}
+				}
+			}
+		}
 	}
 
 }

@@ -1,11 +1,14 @@
 package io.bertgateway.app;
 
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.http.client.ReactorResourceFactory;
 
 import io.bertgateway.autoconfigure.gateway.BertGatewayServer;
 
@@ -41,11 +44,18 @@ public final class RunningGateway implements AutoCloseable {
 		Stream.of(properties)
 			.map((property) -> property.split("=", 2))
 			.forEach((property) -> all.put(property[0], property[1]));
-		return new RunningGateway(SpringApplication.run(GatewayApplication.class,
-				all.entrySet()
-					.stream()
-					.map((property) -> "--" + property.getKey() + "=" + property.getValue())
-					.toArray(String[]::new)));
+		// Closing an application ends its event loops, which by default all in the JVM
+		// share.
+		ReactorResourceFactory loops = new ReactorResourceFactory();
+		loops.setUseGlobalResources(false);
+		loops.setShutdownQuietPeriod(Duration.ZERO);
+		SpringApplication application = new SpringApplication(GatewayApplication.class);
+		application.addInitializers(
+				(GenericApplicationContext context) -> context.registerBean(ReactorResourceFactory.class, () -> loops));
+		return new RunningGateway(application.run(all.entrySet()
+			.stream()
+			.map((property) -> "--" + property.getKey() + "=" + property.getValue())
+			.toArray(String[]::new)));
 	}
 
 	public ConfigurableApplicationContext context() {

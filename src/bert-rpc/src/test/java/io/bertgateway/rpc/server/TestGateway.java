@@ -271,7 +271,7 @@ final class TestGateway implements AutoCloseable {
 
 	}
 
-	private record Marked(RpcFunction body, boolean blocking, boolean readsStream) implements RpcFunction {
+	record Marked(RpcFunction body, boolean blocking, boolean readsStream) implements RpcFunction {
 
 		@Override
 		public Mono<BertResult> invoke(BertCall call) throws Exception {

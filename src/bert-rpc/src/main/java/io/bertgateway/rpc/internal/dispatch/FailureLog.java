@@ -31,9 +31,21 @@ public final class FailureLog {
 
 	private final AtomicLong skipped = new AtomicLong();
 
+	private final AtomicLong connectionFailures = new AtomicLong();
+
 	/** Logs a failure, and returns the id that finds it again. */
 	public String add(String subject, Throwable failure) {
 		return add(subject, failure, true);
+	}
+
+	/** Logs a fault in the gateway's own handling of a connection. */
+	public void addConnectionFailure(Throwable failure) {
+		this.connectionFailures.incrementAndGet();
+		add("A connection", failure);
+	}
+
+	public long connectionFailures() {
+		return this.connectionFailures.get();
 	}
 
 	String addWithoutMessages(String subject, Throwable failure) {

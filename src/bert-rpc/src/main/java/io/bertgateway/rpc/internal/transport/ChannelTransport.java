@@ -144,7 +144,7 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 	@Override
 	public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
 		if (!(failure instanceof IOException) && !(failure instanceof DecoderException)) {
-			this.conversations.dispatcher().log().add("A connection", failure);
+			this.conversations.dispatcher().log().addConnectionFailure(failure);
 		}
 		this.channel.close();
 	}
@@ -181,7 +181,7 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 			}
 		}
 		catch (Throwable ex) {
-			this.conversations.dispatcher().log().add("A connection", ex);
+			this.conversations.dispatcher().log().addConnectionFailure(ex);
 			this.channel.close();
 		}
 		finally {

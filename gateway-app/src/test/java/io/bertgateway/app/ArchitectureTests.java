@@ -1,0 +1,106 @@
+package io.bertgateway.app;
+
+import java.util.regex.Pattern;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Who may depend on whom. */
+class ArchitectureTests {
+
+	private static final JavaClasses PRODUCT = new ClassFileImporter()
+		.withImportOption(
+				(location) -> !location.matches(Pattern.compile(".*(/test-classes/|-tests\\.jar|/test/|/testing/).*")))
+		.importPackages("io.bertgateway");
+
+	@Test
+	void modulesDependOnlyDownwards() {
+		layeredArchitecture().consideringOnlyDependenciesInLayers()
+			.layer("core")
+			.definedBy("io.bertgateway.core..")
+			.layer("jackson")
+			.definedBy("io.bertgateway.jackson..")
+			.layer("rpc")
+			.definedBy("io.bertgateway.rpc..")
+			.layer("spring")
+			.definedBy("io.bertgateway.spring..")
+			.layer("starter")
+			.definedBy("io.bertgateway.autoconfigure..")
+			.layer("app")
+			.definedBy("io.bertgateway.app..")
+			.whereLayer("jackson")
+			.mayOnlyAccessLayers("core")
+			.whereLayer("rpc")
+			.mayOnlyAccessLayers("core")
+			.whereLayer("spring")
+			.mayOnlyAccessLayers("core", "jackson", "rpc")
+			.whereLayer("app")
+			.mayNotBeAccessedByAnyLayer()
+			.check(PRODUCT);
+	}
+
+	@Test
+	void theCoreNeedsNothingButJSpecify() {
+		classes().that()
+			.resideInAPackage("io.bertgateway.core..")
+			.should()
+			.onlyDependOnClassesThat()
+			.resideInAnyPackage("io.bertgateway.core..", "java..", "org.jspecify..")
+			.check(PRODUCT);
+	}
+
+	@Test
+	void springStaysOutOfTheLibrariesAndBootOutOfSpring() {
+		noClasses().that()
+			.resideInAnyPackage("io.bertgateway.jackson..", "io.bertgateway.rpc..")
+			.should()
+			.dependOnClassesThat()
+			.resideInAPackage("org.springframework..")
+			.check(PRODUCT);
+		noClasses().that()
+			.resideInAPackage("io.bertgateway.spring..")
+			.should()
+			.dependOnClassesThat()
+			.resideInAPackage("org.springframework.boot..")
+			.check(PRODUCT);
+	}
+
+	@Test
+	void aRequestNeverTurnsBack() {
+		layeredArchitecture().consideringOnlyDependenciesInLayers()
+			.layer("transport")
+			.definedBy("..rpc.internal.transport")
+			.layer("conversation")
+			.definedBy("..rpc.internal.conversation")
+			.layer("dispatcher")
+			.definedBy("..rpc.internal.dispatch")
+			.layer("module")
+			.definedBy("..rpc.module", "..rpc.worker..", "..rpc.upstream..", "..spring.module")
+			.whereLayer("transport")
+			.mayNotBeAccessedByAnyLayer()
+			.whereLayer("conversation")
+			.mayOnlyBeAccessedByLayers("transport")
+			.whereLayer("dispatcher")
+			.mayOnlyBeAccessedByLayers("transport", "conversation")
+			.check(PRODUCT);
+	}
+
+	@Test
+	void packagesHaveNoCycles() {
+		slices().matching("io.bertgateway.(**)").should().beFreeOfCycles().check(PRODUCT);
+	}
+
+	@Test
+	void everyPackageIsNullMarked() {
+		assertThat(PRODUCT).allMatch((type) -> type.getPackage().isAnnotatedWith(NullMarked.class));
+	}
+
+}

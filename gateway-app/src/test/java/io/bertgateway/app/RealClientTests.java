@@ -1,0 +1,56 @@
+package io.bertgateway.app;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import io.bertgateway.testing.Docs;
+import io.bertgateway.testing.Peer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * A real Erlang VM and Ruby's gem against the running demo. The scripts hold the checks.
+ */
+class RealClientTests {
+
+	@ParameterizedTest
+	@ValueSource(ints = { 1, 2 })
+	void erlangConversesWithEitherKindOfAtom(int minorVersion) {
+		assertThat(Peer.ESCRIPT.run(Peer.script("client.escript"), "demo", RunningGateway.sharedDemo().tcpPort(),
+				minorVersion))
+			.isEqualTo("ok\n");
+	}
+
+	@Test
+	void rubyConversesAndReadsEveryKindOfValue() {
+		assertThat(Peer.RUBY.run(Peer.script("client.rb"), RunningGateway.sharedDemo().tcpPort())).endsWith("ok\n");
+	}
+
+	@Test
+	void erlangUsesStreamsCachingACallbackAndASubscription() throws IOException {
+		int inbox;
+		try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+			inbox = free.getLocalPort();
+		}
+		try (RunningGateway gateway = RunningGateway.start("spring.profiles.active=demo,streams",
+				"bert.gateway.tcp.open-modules=Streams",
+				"bert.gateway.callbacks.allowed=127.0.0.1:" + inbox + "/inbox:done")) {
+			assertThat(Peer.ESCRIPT.run(Peer.script("client.escript"), "extensions", gateway.tcpPort(), inbox))
+				.isEqualTo("ok\n");
+		}
+	}
+
+	@Test
+	void theReadmesFirstCallWorks() {
+		String command = Docs.block("README.md", "sh", "gen_tcp")
+			.replace("9484", String.valueOf(RunningGateway.sharedDemo().tcpPort()));
+		Peer.ERL.require();
+		assertThat(Peer.run(new ProcessBuilder("sh", "-c", command))).isEqualTo("{reply,3}\n");
+	}
+
+}
