@@ -16,6 +16,7 @@
 		<module>src/bert-js</module>
 		<module>src/bert-rpc</module>
 		<module>src/bert-spring</module>
+		<module>src/bert-test</module>
 		<module>src/bert-cli</module>
 		<module>bert-spring-boot-starter</module>
 		<module>gateway-app</module>
@@ -26,6 +27,10 @@
 		<maven.compiler.release>17</maven.compiler.release>
 		<project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 		<project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+		<!-- Libraries set this to false, and get jars of sources and Javadoc, and a check of their API. -->
+		<library.skip>true</library.skip>
+		<jacoco.version>0.8.16</jacoco.version>
+		<jacoco.agent/>
 		<spring-boot.version>4.2.0</spring-boot.version>
 		<!-- Tests are short-lived, so the optimising compiler would cost more than it saves. -->
 		<test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 ${blockhound.option}</test.jvm.options>
@@ -163,6 +168,21 @@
 				<plugin>
 					<artifactId>maven-jar-plugin</artifactId>
 					<version>3.5.1</version>
+					<executions>
+						<execution>
+							<id>default-jar</id>
+							<configuration>
+								<archive>
+									<manifest>
+										<addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+									</manifest>
+									<manifestEntries>
+										<Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+									</manifestEntries>
+								</archive>
+							</configuration>
+						</execution>
+					</executions>
 				</plugin>
 				<plugin>
 					<artifactId>maven-resources-plugin</artifactId>
@@ -183,7 +203,7 @@
 					<artifactId>maven-surefire-plugin</artifactId>
 					<version>3.6.1</version>
 					<configuration>
-						<argLine>${test.jvm.options}</argLine>
+						<argLine>@{jacoco.agent} ${test.jvm.options}</argLine>
 						<redirectTestOutputToFile>true</redirectTestOutputToFile>
 					</configuration>
 				</plugin>
@@ -191,7 +211,7 @@
 					<artifactId>maven-failsafe-plugin</artifactId>
 					<version>3.6.1</version>
 					<configuration>
-						<argLine>${test.jvm.options}</argLine>
+						<argLine>@{jacoco.agent} ${test.jvm.options}</argLine>
 						<redirectTestOutputToFile>true</redirectTestOutputToFile>
 					</configuration>
 				</plugin>
@@ -305,6 +325,125 @@
 				<!-- Netty returns a future from every write and close; their failures reach the channel's handlers. -->
 				<error-prone.options>-XepExcludedPaths:.*/target/.* -Xep:FutureReturnValueIgnored:OFF</error-prone.options>
 			</properties>
+		</profile>
+		<profile>
+			<id>sources-and-javadoc</id>
+			<activation>
+				<property>
+					<name>!quick</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
+					<plugin>
+						<artifactId>maven-source-plugin</artifactId>
+						<version>3.4.0</version>
+						<configuration>
+							<skipSource>${library.skip}</skipSource>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>jar-no-fork</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+					<plugin>
+						<artifactId>maven-javadoc-plugin</artifactId>
+						<version>3.12.0</version>
+						<configuration>
+							<skip>${library.skip}</skip>
+							<doclint>all,-missing</doclint>
+							<quiet>true</quiet>
+							<legacyMode>true</legacyMode>
+							<detectOfflineLinks>false</detectOfflineLinks>
+							<excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+							<additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>jar</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+		<profile>
+			<!-- Only under CI: elsewhere a test whose peer is missing is skipped. gateway-app checks the sum. -->
+			<id>coverage</id>
+			<activation>
+				<property>
+					<name>env.CI</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
+					<plugin>
+						<groupId>org.jacoco</groupId>
+						<artifactId>jacoco-maven-plugin</artifactId>
+						<version>${jacoco.version}</version>
+						<configuration>
+							<propertyName>jacoco.agent</propertyName>
+							<includes>
+								<include>io.bertgateway.*</include>
+							</includes>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>prepare-agent</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+		<profile>
+			<!-- Run by .ci/compare-api, which builds the baseline. -->
+			<id>api</id>
+			<activation>
+				<property>
+					<name>api.baseline</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
+					<plugin>
+						<groupId>com.github.siom79.japicmp</groupId>
+						<artifactId>japicmp-maven-plugin</artifactId>
+						<version>0.27.0</version>
+						<configuration>
+							<skip>${library.skip}</skip>
+							<oldVersion>
+								<file>
+									<path>${api.baseline}/${project.artifactId}.jar</path>
+								</file>
+							</oldVersion>
+							<parameter>
+								<onlyModified>true</onlyModified>
+								<ignoreMissingClasses>true</ignoreMissingClasses>
+								<breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+								<breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+								<excludes>
+									<exclude>*.internal</exclude>
+								</excludes>
+							</parameter>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>cmp</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
 		</profile>
 	</profiles>
 

@@ -13,6 +13,11 @@
 	<artifactId>bert-spring-boot-starter</artifactId>
 	<description>The one dependency that makes a Spring Boot application a BERT gateway</description>
 
+	<properties>
+		<module.name>io.bertgateway.autoconfigure</module.name>
+		<library.skip>false</library.skip>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.bertgateway</groupId>
@@ -119,6 +124,11 @@
 			<artifactId>blockhound</artifactId>
 			<scope>test</scope>
 		</dependency>
+		<dependency>
+			<groupId>io.bertgateway</groupId>
+			<artifactId>bert-test</artifactId>
+			<scope>test</scope>
+		</dependency>
 	</dependencies>
 
 	<build>
@@ -137,5 +147,48 @@
 			</plugin>
 		</plugins>
 	</build>
+
+	<profiles>
+		<profile>
+			<!-- Tests src/it/sample against the packaged jars, as a user's build would get them. -->
+			<id>sample</id>
+			<activation>
+				<property>
+					<name>!skipTests</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
+					<plugin>
+						<artifactId>maven-invoker-plugin</artifactId>
+						<version>3.9.1</version>
+						<configuration>
+							<cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+							<localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
+							<settingsFile>src/it/settings.xml</settingsFile>
+							<mergeUserSettings>true</mergeUserSettings>
+							<extraArtifacts>
+								<extraArtifact>io.bertgateway:bert-test:${project.version}</extraArtifact>
+							</extraArtifacts>
+							<properties>
+								<bert-gateway.version>${project.version}</bert-gateway.version>
+								<argLine>-XX:TieredStopAtLevel=1</argLine>
+							</properties>
+							<mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
+							<streamLogsOnFailures>true</streamLogsOnFailures>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>install</goal>
+									<goal>run</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+	</profiles>
 
 </project>

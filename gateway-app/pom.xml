@@ -13,6 +13,10 @@
 	<artifactId>gateway-app</artifactId>
 	<description>The runnable gateway</description>
 
+	<properties>
+		<module.name>io.bertgateway.app</module.name>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.bertgateway</groupId>
@@ -107,5 +111,109 @@
 			</plugin>
 		</plugins>
 	</build>
+
+	<profiles>
+		<profile>
+			<!-- This module is built after the libraries, so it can count what the tests of all modules cover. -->
+			<id>coverage</id>
+			<activation>
+				<property>
+					<name>env.CI</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
+					<plugin>
+						<artifactId>maven-antrun-plugin</artifactId>
+						<version>3.1.0</version>
+						<dependencies>
+							<dependency>
+								<groupId>org.jacoco</groupId>
+								<artifactId>org.jacoco.ant</artifactId>
+								<version>${jacoco.version}</version>
+							</dependency>
+						</dependencies>
+						<executions>
+							<execution>
+								<id>check-coverage</id>
+								<phase>verify</phase>
+								<goals>
+									<goal>run</goal>
+								</goals>
+								<configuration>
+									<skip>${skipTests}</skip>
+									<target>
+										<taskdef resource="org/jacoco/ant/antlib.xml"/>
+										<report>
+											<executiondata>
+												<fileset dir=".." includes="*/target/jacoco.exec,src/*/target/jacoco.exec"/>
+											</executiondata>
+											<structure name="BERT Gateway">
+												<group name="bert-core">
+													<classfiles>
+														<fileset dir="../src/bert-core/target/classes"/>
+													</classfiles>
+													<sourcefiles encoding="UTF-8">
+														<fileset dir="../src/bert-core/src/main/java"/>
+													</sourcefiles>
+												</group>
+												<group name="bert-jackson">
+													<classfiles>
+														<fileset dir="../src/bert-jackson/target/classes"/>
+													</classfiles>
+													<sourcefiles encoding="UTF-8">
+														<fileset dir="../src/bert-jackson/src/main/java"/>
+													</sourcefiles>
+												</group>
+												<group name="bert-rpc">
+													<classfiles>
+														<fileset dir="../src/bert-rpc/target/classes"/>
+													</classfiles>
+													<sourcefiles encoding="UTF-8">
+														<fileset dir="../src/bert-rpc/src/main/java"/>
+													</sourcefiles>
+												</group>
+												<group name="bert-spring">
+													<classfiles>
+														<fileset dir="../src/bert-spring/target/classes"/>
+													</classfiles>
+													<sourcefiles encoding="UTF-8">
+														<fileset dir="../src/bert-spring/src/main/java"/>
+													</sourcefiles>
+												</group>
+												<group name="bert-test">
+													<classfiles>
+														<fileset dir="../src/bert-test/target/classes"/>
+													</classfiles>
+													<sourcefiles encoding="UTF-8">
+														<fileset dir="../src/bert-test/src/main/java"/>
+													</sourcefiles>
+												</group>
+												<group name="bert-spring-boot-starter">
+													<classfiles>
+														<fileset dir="../bert-spring-boot-starter/target/classes"/>
+													</classfiles>
+													<sourcefiles encoding="UTF-8">
+														<fileset dir="../bert-spring-boot-starter/src/main/java"/>
+													</sourcefiles>
+												</group>
+											</structure>
+											<html destdir="target/coverage"/>
+											<csv destfile="target/coverage.csv"/>
+											<check>
+												<rule element="BUNDLE">
+													<limit counter="LINE" value="COVEREDRATIO" minimum="0.90"/>
+												</rule>
+											</check>
+										</report>
+									</target>
+								</configuration>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+	</profiles>
 
 </project>

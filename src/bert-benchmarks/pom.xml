@@ -14,6 +14,7 @@
 	<description>Measures the codec and the gateway beside their peers</description>
 
 	<properties>
+		<module.name>io.bertgateway.benchmarks</module.name>
 		<jmh.version>1.37</jmh.version>
 		<maven.install.skip>true</maven.install.skip>
 		<maven.deploy.skip>true</maven.deploy.skip>

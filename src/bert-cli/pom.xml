@@ -13,6 +13,10 @@
 	<artifactId>bert-cli</artifactId>
 	<description>The bert command</description>
 
+	<properties>
+		<module.name>io.bertgateway.cli</module.name>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.bertgateway</groupId>

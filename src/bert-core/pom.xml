@@ -13,6 +13,11 @@
 	<artifactId>bert-core</artifactId>
 	<description>Erlang terms, and their binary and text forms</description>
 
+	<properties>
+		<module.name>io.bertgateway.core</module.name>
+		<library.skip>false</library.skip>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>com.code-intelligence</groupId>

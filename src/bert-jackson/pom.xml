@@ -13,6 +13,11 @@
 	<artifactId>bert-jackson</artifactId>
 	<description>BERT as a Jackson 3 data format</description>
 
+	<properties>
+		<module.name>io.bertgateway.jackson</module.name>
+		<library.skip>false</library.skip>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.bertgateway</groupId>

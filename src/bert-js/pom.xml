@@ -13,6 +13,10 @@
 	<artifactId>bert-js</artifactId>
 	<description>The checks of the JavaScript client and the console</description>
 
+	<properties>
+		<module.name>io.bertgateway.js</module.name>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.bertgateway</groupId>

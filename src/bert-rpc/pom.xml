@@ -13,6 +13,11 @@
 	<artifactId>bert-rpc</artifactId>
 	<description>BERT-RPC servers and clients on Reactor Netty</description>
 
+	<properties>
+		<module.name>io.bertgateway.rpc</module.name>
+		<library.skip>false</library.skip>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.bertgateway</groupId>

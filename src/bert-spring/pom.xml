@@ -13,6 +13,11 @@
 	<artifactId>bert-spring</artifactId>
 	<description>BERT and BERT-RPC for Spring: bean modules, converters, web endpoints and client proxies</description>
 
+	<properties>
+		<module.name>io.bertgateway.spring</module.name>
+		<library.skip>false</library.skip>
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>io.bertgateway</groupId>
