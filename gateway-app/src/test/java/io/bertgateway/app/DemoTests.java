@@ -127,4 +127,10 @@ class DemoTests {
 		}
 	}
 
+	@Test
+	void theReadmesBrowserCallIsTheOneThatChromiumRuns() {
+		assertThat(Docs.block("docs/browser.md", "js", "/bert/bert.js"))
+			.startsWith(Docs.block("README.md", "js", "/bert/bert.js"));
+	}
+
 }

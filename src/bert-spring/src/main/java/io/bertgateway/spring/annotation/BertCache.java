@@ -15,16 +15,16 @@ import java.lang.annotation.Target;
 @Target(ElementType.METHOD)
 public @interface BertCache {
 
-/** The client must ask each time whether its copy is still valid. */
-long VALIDATE = -1;
+	/** The client must ask each time whether its copy is still valid. */
+	long VALIDATE = -1;
 
-/** The client's copy never expires. */
-long FOREVER = 0;
+	/** The client's copy never expires. */
+	long FOREVER = 0;
 
-/** For how many seconds a copy may be used without asking. */
-long seconds() default VALIDATE;
+	/** For how many seconds a copy may be used without asking. */
+	long seconds() default VALIDATE;
 
-/** Whether any cache may keep the result, and not only the client's own. */
-boolean shared() default false;
+	/** Whether any cache may keep the result, and not only the client's own. */
+	boolean shared() default false;
 
 }

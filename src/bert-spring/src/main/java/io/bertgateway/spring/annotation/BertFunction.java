@@ -10,21 +10,22 @@ import java.lang.annotation.Target;
  * Exposes a method of a {@link BertModule}. Its parameters are bound from the call's
  * arguments, except those that the gateway supplies: {@link AuthData},
  * {@code @AuthenticationPrincipal}, {@code Principal}, {@code Authentication},
- * {@code BertCall}, and a request stream as {@code InputStream} or {@code Flux<DataBuffer>}.
+ * {@code BertCall}, and a request stream as {@code InputStream} or
+ * {@code Flux<DataBuffer>}.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 public @interface BertFunction {
 
-/** The function's name on the wire; by default the method's, in snake case. */
-String value() default "";
+	/** The function's name on the wire; by default the method's, in snake case. */
+	String value() default "";
 
-/**
- * Whether a method with a plain result needs a thread of its own. One that does not, or
- * that returns a {@code Mono}, {@code Flux} or {@code CompletionStage}, runs on the event
- * loop and must never block.
- */
-boolean blocking() default true;
+	/**
+	 * Whether a method with a plain result needs a thread of its own. One that does not,
+	 * or that returns a {@code Mono}, {@code Flux} or {@code CompletionStage}, runs on
+	 * the event loop and must never block.
+	 */
+	boolean blocking() default true;
 
 }

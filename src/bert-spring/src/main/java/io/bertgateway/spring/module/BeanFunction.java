@@ -20,132 +20,139 @@ import io.bertgateway.spring.BertConfigurationException;
 import io.bertgateway.spring.internal.security.Identities;
 import io.bertgateway.spring.internal.security.MethodSecurity;
 
-/** Calls a method as its caller, whom both of Spring Security's context holders then know. */
+/**
+ * Calls a method as its caller, whom both of Spring Security's context holders then know.
+ */
 final class BeanFunction implements RpcFunction {
 
+	private final String name;
 
+	private final Method method;
 
-private final String name;
+	private final Parameters parameters;
 
-private final Method method;
+	private final Results results;
 
-private final Parameters parameters;
+	private final MethodSecurity.Invoker invoker;
 
-private final Results results;
+	private final @Nullable Check validation;
 
-private final MethodSecurity.Invoker invoker;
+	private final boolean blocking;
 
-private final @Nullable Check validation;
+	private @Nullable BeanFunction predicate;
 
-private final boolean blocking;
+	BeanFunction(String name, Method method, Parameters parameters, Results results, MethodSecurity.Invoker invoker,
+			@Nullable Check validation, boolean blocking) {
+		this.name = name;
+		this.method = method;
+		this.parameters = parameters;
+		this.results = results;
+		this.invoker = invoker;
+		this.validation = validation;
+		this.blocking = blocking;
+	}
 
-private @Nullable BeanFunction predicate;
+	/** Lets Ernie's kind of predicate leave calls to the next module of the same name. */
+	BeanFunction onlyIf(BeanFunction predicate) {
+		if (predicate.method.getReturnType() != boolean.class) {
+			throw new BertConfigurationException(
+					predicate + " is the predicate of " + this + ", but does not return boolean",
+					"Return boolean, or rename it");
+		}
+		this.predicate = predicate;
+		return this;
+	}
 
-BeanFunction(String name, Method method, Parameters parameters, Results results, MethodSecurity.Invoker invoker, @Nullable Check validation, boolean blocking) {
-this.name = name;
-this.method = method;
-this.parameters = parameters;
-this.results = results;
-this.invoker = invoker;
-this.validation = validation;
-this.blocking = blocking;
-}
+	String name() {
+		return this.name;
+	}
 
-/** Lets Ernie's kind of predicate leave calls to the next module of the same name. */
-BeanFunction onlyIf(BeanFunction predicate) {
-if (predicate.method.getReturnType() != boolean.class) {
-throw new BertConfigurationException(predicate + " is the predicate of " + this + ", but does not return boolean", "Return boolean, or rename it");
-}
-this.predicate = predicate;
-return this;
-}
+	int arity() {
+		return this.parameters.arity();
+	}
 
-String name() {
-return this.name;
-}
+	FunctionSignature signature() {
+		return new FunctionSignature(this.name, this.parameters.describe(), this.results.describe(),
+				this.results.isSeries());
+	}
 
-int arity() {
-return this.parameters.arity();
-}
+	@Override
+	public boolean blocking() {
+		return this.blocking || (this.predicate != null && this.predicate.blocking);
+	}
 
-FunctionSignature signature() {
-return new FunctionSignature(this.name, this.parameters.describe(), this.results.describe(), this.results.isSeries());
-}
+	@Override
+	public boolean readsStream() {
+		return this.parameters.readsStream();
+	}
 
-@Override
-public boolean blocking() {
-return this.blocking || (this.predicate != null && this.predicate.blocking);
-}
+	@Override
+	public boolean writesStream() {
+		return this.results.isBytes();
+	}
 
-@Override
-public boolean readsStream() {
-return this.parameters.readsStream();
-}
+	// A validator of the user's may block, like the function that it guards.
+	@Override
+	public Mono<Void> check(BertCall call) {
+		if (this.predicate != null) {
+			return Mono.empty();
+		}
+		Mono<Void> check = Mono.fromRunnable(() -> bind(call));
+		return (this.validation != null && this.blocking) ? check.subscribeOn(Schedulers.boundedElastic()) : check;
+	}
 
-@Override
-public boolean writesStream() {
-return this.results.isBytes();
-}
+	@Override
+	public Mono<BertResult> invoke(BertCall call) {
+		SecurityContextHolderStrategy holder = SecurityContextHolder.getContextHolderStrategy();
+		SecurityContext security = new SecurityContextImpl(Identities.authenticationOf(call.identity()));
+		holder.setContext(security);
+		try {
+			if (this.predicate != null && !Boolean.TRUE.equals(this.predicate.call(call))) {
+				return Mono.empty();
+			}
+			return this.results.convert(call(call), call.dialect(),
+					() -> ReactiveSecurityContextHolder.withSecurityContext(Mono.just(security)));
+		}
+		catch (Throwable ex) {
+			return Mono.error((ex instanceof Error) ? new CompletionException(ex) : ex);
+		}
+		finally {
+			holder.clearContext();
+		}
+	}
 
-// A validator of the user's may block, like the function that it guards.
-@Override
-public Mono<Void> check(BertCall call) {
-if (this.predicate != null) {
-return Mono.empty();
-}
-Mono<Void> check = Mono.fromRunnable(() -> bind(call));
-return (this.validation != null && this.blocking) ? check.subscribeOn(Schedulers.boundedElastic()) : check;
-}
+	private @Nullable Object call(BertCall call) throws Throwable {
+		@Nullable Object[] arguments = bind(call);
+		this.parameters.addStream(arguments, call);
+		return this.invoker.invoke(arguments);
+	}
 
-@Override
-public Mono<BertResult> invoke(BertCall call) {
-SecurityContextHolderStrategy holder = SecurityContextHolder.getContextHolderStrategy();
-SecurityContext security = new SecurityContextImpl(Identities.authenticationOf(call.identity()));
-holder.setContext(security);
-try {
-if (this.predicate != null && !Boolean.TRUE.equals(this.predicate.call(call))) {
-return Mono.empty();
-}
-return this.results.convert(call(call), call.dialect(), () -> ReactiveSecurityContextHolder.withSecurityContext(Mono.just(security)));
-}
-catch (Throwable ex) {
-return Mono.error((ex instanceof Error) ? new CompletionException(ex) : ex);
-}
-finally {
-holder.clearContext();
-}
-}
+	private @Nullable Object[] bind(BertCall call) {
+		@Nullable Object[] arguments = this.parameters.bind(call);
+		Violation violation = (this.validation != null) ? this.validation.check(arguments) : null;
+		if (violation != null) {
+			throw this.parameters.misfit(call, violation.parameter(), violation.message());
+		}
+		return arguments;
+	}
 
-private @Nullable Object call(BertCall call) throws Throwable {
-@Nullable Object[] arguments = bind(call);
-this.parameters.addStream(arguments, call);
-return this.invoker.invoke(arguments);
-}
+	@Override
+	public String toString() {
+		return FunctionFactory.describe(this.method);
+	}
 
-private @Nullable Object[] bind(BertCall call) {
-@Nullable Object[] arguments = this.parameters.bind(call);
-Violation violation = (this.validation != null) ? this.validation.check(arguments) : null;
-if (violation != null) {
-throw this.parameters.misfit(call, violation.parameter(), violation.message());
-}
-return arguments;
-}
+	/** Validates the arguments of one method. */
+	@FunctionalInterface
+	interface Check {
 
-@Override
-public String toString() {
-return FunctionFactory.describe(this.method);
-}
+		@Nullable Violation check(@Nullable Object[] arguments);
 
-/** Validates the arguments of one method. */
-@FunctionalInterface
-interface Check {
+	}
 
-@Nullable Violation check(@Nullable Object[] arguments);
-
-}
-
-/** What is wrong with the parameter at an index, or with them all if that is negative. */
-record Violation(int parameter, String message) {
-}
+	/**
+	 * What is wrong with the parameter at an index, or with them all if that is negative.
+	 */
+	record Violation(int parameter, String message) {
+	}
 
 }

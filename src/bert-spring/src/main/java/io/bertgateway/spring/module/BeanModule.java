@@ -15,37 +15,39 @@ import io.bertgateway.spring.BertConfigurationException;
 /** The table of one bean's functions, built at start-up. */
 final class BeanModule implements RpcModule {
 
-private final Map<String, @Nullable RpcFunction[]> byNameAndArity = new HashMap<>();
+	private final Map<String, @Nullable RpcFunction[]> byNameAndArity = new HashMap<>();
 
-private final List<FunctionSignature> signatures;
+	private final List<FunctionSignature> signatures;
 
-BeanModule(String name, List<BeanFunction> functions, String predicateSuffix) {
-Map<String, BeanFunction> unique = new TreeMap<>();
-for (BeanFunction function : functions) {
-BeanFunction other = unique.put(function.name() + "/" + function.arity(), function);
-if (other != null) {
-throw new BertConfigurationException("The module " + name + " has two functions " + function.name() + "/" + function.arity() + ": " + other + " and " + function,
-"Rename one of them, for example with @BertFunction(\"other_name\")");
-}
-}
-int size = 1 + functions.stream().mapToInt(BeanFunction::arity).max().orElse(0);
-for (BeanFunction function : functions) {
-BeanFunction predicate = unique.get(function.name() + predicateSuffix + "/" + function.arity());
-this.byNameAndArity.computeIfAbsent(function.name(), (absent) -> new RpcFunction[size])[function.arity()] =
-(predicate != null) ? function.onlyIf(predicate) : function;
-}
-this.signatures = unique.values().stream().map(BeanFunction::signature).toList();
-}
+	BeanModule(String name, List<BeanFunction> functions, String predicateSuffix) {
+		Map<String, BeanFunction> unique = new TreeMap<>();
+		for (BeanFunction function : functions) {
+			BeanFunction other = unique.put(function.name() + "/" + function.arity(), function);
+			if (other != null) {
+				throw new BertConfigurationException(
+						"The module " + name + " has two functions " + function.name() + "/" + function.arity() + ": "
+								+ other + " and " + function,
+						"Rename one of them, for example with @BertFunction(\"other_name\")");
+			}
+		}
+		int size = 1 + functions.stream().mapToInt(BeanFunction::arity).max().orElse(0);
+		for (BeanFunction function : functions) {
+			BeanFunction predicate = unique.get(function.name() + predicateSuffix + "/" + function.arity());
+			this.byNameAndArity.computeIfAbsent(function.name(), (absent) -> new RpcFunction[size])[function
+				.arity()] = (predicate != null) ? function.onlyIf(predicate) : function;
+		}
+		this.signatures = unique.values().stream().map(BeanFunction::signature).toList();
+	}
 
-@Override
-public @Nullable RpcFunction find(String name, int arity) {
-@Nullable RpcFunction[] byArity = this.byNameAndArity.get(name);
-return (byArity != null && arity < byArity.length) ? byArity[arity] : null;
-}
+	@Override
+	public @Nullable RpcFunction find(String name, int arity) {
+		@Nullable RpcFunction[] byArity = this.byNameAndArity.get(name);
+		return (byArity != null && arity < byArity.length) ? byArity[arity] : null;
+	}
 
-@Override
-public List<FunctionSignature> signatures() {
-return this.signatures;
-}
+	@Override
+	public List<FunctionSignature> signatures() {
+		return this.signatures;
+	}
 
 }

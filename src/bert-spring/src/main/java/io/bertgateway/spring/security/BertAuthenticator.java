@@ -14,13 +14,13 @@ import io.bertgateway.core.Term;
 @FunctionalInterface
 public interface BertAuthenticator {
 
-/**
- * Checks a token.
- * @param modules the modules that the connection has been granted so far
- * @param authData the connection's auth data so far
- * @param token any term; a binary for a bearer token
- * @return what the token grants, or nothing to decline
- */
-Optional<BertGrant> authenticate(Set<String> modules, @Nullable Object authData, Term token);
+	/**
+	 * Checks a token.
+	 * @param modules the modules that the connection has been granted so far
+	 * @param authData the connection's auth data so far
+	 * @param token any term; a binary for a bearer token
+	 * @return what the token grants, or nothing to decline
+	 */
+	Optional<BertGrant> authenticate(Set<String> modules, @Nullable Object authData, Term token);
 
 }

@@ -13,11 +13,11 @@ import reactor.core.publisher.Mono;
  */
 public final class BertRouteMatcher implements ServerWebExchangeMatcher {
 
-private final ServerWebExchangeMatcher paths = ServerWebExchangeMatchers.pathMatchers("/bert/**");
+	private final ServerWebExchangeMatcher paths = ServerWebExchangeMatchers.pathMatchers("/bert/**");
 
-@Override
-public Mono<MatchResult> matches(ServerWebExchange exchange) {
-return this.paths.matches(exchange);
-}
+	@Override
+	public Mono<MatchResult> matches(ServerWebExchange exchange) {
+		return this.paths.matches(exchange);
+	}
 
 }

@@ -15,31 +15,37 @@ import io.bertgateway.rpc.server.Gateway;
 /** The routes {@code /bert/ws} and {@code POST /bert/rpc} of a gateway. */
 public final class BertEndpoints implements BertRoutes {
 
-private final WebSocketEndpoint webSocket;
+	private final WebSocketEndpoint webSocket;
 
-private final HttpEndpoint http;
+	private final HttpEndpoint http;
 
-/**
- * Creates the routes.
- * @param allowedOrigins the foreign origins whose pages may call, as Spring's CORS patterns
- * @param dialect the dialect that WebSockets start in
- * @param pingInterval how often a WebSocket is pinged; one that misses a pong is closed
- */
-public BertEndpoints(Gateway gateway, List<String> allowedOrigins, Dialect dialect, Duration pingInterval) {
-WebCallers callers = new WebCallers(gateway.internals().web(), new Origins(allowedOrigins));
-this.webSocket = new WebSocketEndpoint(gateway.internals().web(), callers, dialect, pingInterval);
-this.http = new HttpEndpoint(gateway.internals().web(), callers);
-}
+	/**
+	 * Creates the routes.
+	 * @param allowedOrigins the foreign origins whose pages may call, as Spring's CORS
+	 * patterns
+	 * @param dialect the dialect that WebSockets start in
+	 * @param pingInterval how often a WebSocket is pinged; one that misses a pong is
+	 * closed
+	 */
+	public BertEndpoints(Gateway gateway, List<String> allowedOrigins, Dialect dialect, Duration pingInterval) {
+		WebCallers callers = new WebCallers(gateway.internals().web(), new Origins(allowedOrigins));
+		this.webSocket = new WebSocketEndpoint(gateway.internals().web(), callers, dialect, pingInterval);
+		this.http = new HttpEndpoint(gateway.internals().web(), callers);
+	}
 
-@Override
-public RouterFunction<ServerResponse> routes() {
-return RouterFunctions.route().GET("/bert/ws", this.webSocket).POST("/bert/rpc", this.http).build();
-}
+	@Override
+	public RouterFunction<ServerResponse> routes() {
+		return RouterFunctions.route().GET("/bert/ws", this.webSocket).POST("/bert/rpc", this.http).build();
+	}
 
-/** Returns the filter that answers CORS requests on a server without WebFlux's mappings. */
-public WebFilter corsFilter() {
-CorsWebFilter cors = new CorsWebFilter(this.http);
-return (exchange, chain) -> exchange.getRequest().getPath().value().equals("/bert/rpc") ? cors.filter(exchange, chain) : chain.filter(exchange);
-}
+	/**
+	 * Returns the filter that answers CORS requests on a server without WebFlux's
+	 * mappings.
+	 */
+	public WebFilter corsFilter() {
+		CorsWebFilter cors = new CorsWebFilter(this.http);
+		return (exchange, chain) -> exchange.getRequest().getPath().value().equals("/bert/rpc")
+				? cors.filter(exchange, chain) : chain.filter(exchange);
+	}
 
 }

@@ -4,12 +4,12 @@ import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.ServerResponse;
 
 /**
- * A bean whose routes are served wherever the gateway's are: by a WebFlux application's own
- * server, or on {@code bert.gateway.web.port}.
+ * A bean whose routes are served wherever the gateway's are: by a WebFlux application's
+ * own server, or on {@code bert.gateway.web.port}.
  */
 @FunctionalInterface
 public interface BertRoutes {
 
-RouterFunction<ServerResponse> routes();
+	RouterFunction<ServerResponse> routes();
 
 }

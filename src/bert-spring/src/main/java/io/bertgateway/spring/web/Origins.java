@@ -19,57 +19,60 @@ import org.springframework.web.cors.CorsConfiguration;
  */
 final class Origins {
 
-private static final Pattern FORWARDED_HOST = Pattern.compile("(?i)\\bhost=\"?([^;,\"]+)");
+	private static final Pattern FORWARDED_HOST = Pattern.compile("(?i)\\bhost=\"?([^;,\"]+)");
 
-private final CorsConfiguration foreign = new CorsConfiguration();
+	private final CorsConfiguration foreign = new CorsConfiguration();
 
-private final boolean everyone;
+	private final boolean everyone;
 
-Origins(List<String> allowed) {
-this.foreign.setAllowedOriginPatterns(allowed);
-this.everyone = allowed.contains(CorsConfiguration.ALL);
-}
+	Origins(List<String> allowed) {
+		this.foreign.setAllowedOriginPatterns(allowed);
+		this.everyone = allowed.contains(CorsConfiguration.ALL);
+	}
 
-boolean allows(ServerHttpRequest request) {
-String origin = request.getHeaders().getOrigin();
-return origin == null || this.foreign.checkOrigin(origin) != null || isOwn(origin, request);
-}
+	boolean allows(ServerHttpRequest request) {
+		String origin = request.getHeaders().getOrigin();
+		return origin == null || this.foreign.checkOrigin(origin) != null || isOwn(origin, request);
+	}
 
-CorsConfiguration corsFor(ServerHttpRequest request) {
-CorsConfiguration cors = new CorsConfiguration();
-String origin = request.getHeaders().getOrigin();
-if (origin != null && allows(request)) {
-cors.addAllowedOrigin(origin);
-cors.addAllowedMethod(HttpMethod.POST);
-cors.addAllowedHeader(CorsConfiguration.ALL);
-cors.setAllowCredentials(!this.everyone);
-cors.setMaxAge(Duration.ofMinutes(30));
-}
-return cors;
-}
+	CorsConfiguration corsFor(ServerHttpRequest request) {
+		CorsConfiguration cors = new CorsConfiguration();
+		String origin = request.getHeaders().getOrigin();
+		if (origin != null && allows(request)) {
+			cors.addAllowedOrigin(origin);
+			cors.addAllowedMethod(HttpMethod.POST);
+			cors.addAllowedHeader(CorsConfiguration.ALL);
+			cors.setAllowCredentials(!this.everyone);
+			cors.setMaxAge(Duration.ofMinutes(30));
+		}
+		return cors;
+	}
 
-private static boolean isOwn(String origin, ServerHttpRequest request) {
-HttpHeaders headers = request.getHeaders();
-boolean secure = origin.startsWith("https://");
-if (!secure && (!origin.startsWith("http://") || request.getSslInfo() != null || "https".equals(request.getURI().getScheme())
-|| "https".equals(first(headers, "X-Forwarded-Proto")))) {
-return false;
-}
-String defaultPort = secure ? "443" : "80";
-String wanted = withPort(origin.substring(origin.indexOf("//") + 2), defaultPort);
-Matcher forwarded = FORWARDED_HOST.matcher(Objects.requireNonNullElse(headers.getFirst("Forwarded"), ""));
-String port = Objects.requireNonNullElse(first(headers, "X-Forwarded-Port"), defaultPort);
-return Stream.of(headers.getFirst(HttpHeaders.HOST), request.getURI().getRawAuthority(), first(headers, "X-Forwarded-Host"), forwarded.find() ? forwarded.group(1) : null)
-.anyMatch((host) -> host != null && withPort(host, port).equalsIgnoreCase(wanted));
-}
+	private static boolean isOwn(String origin, ServerHttpRequest request) {
+		HttpHeaders headers = request.getHeaders();
+		boolean secure = origin.startsWith("https://");
+		if (!secure && (!origin.startsWith("http://") || request.getSslInfo() != null
+				|| "https".equals(request.getURI().getScheme())
+				|| "https".equals(first(headers, "X-Forwarded-Proto")))) {
+			return false;
+		}
+		String defaultPort = secure ? "443" : "80";
+		String wanted = withPort(origin.substring(origin.indexOf("//") + 2), defaultPort);
+		Matcher forwarded = FORWARDED_HOST.matcher(Objects.requireNonNullElse(headers.getFirst("Forwarded"), ""));
+		String port = Objects.requireNonNullElse(first(headers, "X-Forwarded-Port"), defaultPort);
+		return Stream
+			.of(headers.getFirst(HttpHeaders.HOST), request.getURI().getRawAuthority(),
+					first(headers, "X-Forwarded-Host"), forwarded.find() ? forwarded.group(1) : null)
+			.anyMatch((host) -> host != null && withPort(host, port).equalsIgnoreCase(wanted));
+	}
 
-private static @Nullable String first(HttpHeaders headers, String name) {
-String values = headers.getFirst(name);
-return (values != null) ? values.split(",", 2)[0].strip() : null;
-}
+	private static @Nullable String first(HttpHeaders headers, String name) {
+		String values = headers.getFirst(name);
+		return (values != null) ? values.split(",", 2)[0].strip() : null;
+	}
 
-private static String withPort(String host, String port) {
-return (host.lastIndexOf(':') > host.lastIndexOf(']')) ? host : host + ":" + port;
-}
+	private static String withPort(String host, String port) {
+		return (host.lastIndexOf(':') > host.lastIndexOf(']')) ? host : host + ":" + port;
+	}
 
 }

@@ -26,38 +26,42 @@ import io.bertgateway.rpc.module.Identity;
 /** Has Spring make the handshake, and then hands the channel to the gateway. */
 final class WebSocketEndpoint implements HandlerFunction<ServerResponse> {
 
-private final WebSocketService handshakes = new HandshakeWebSocketService(new ReactorNettyRequestUpgradeStrategy());
+	private final WebSocketService handshakes = new HandshakeWebSocketService(new ReactorNettyRequestUpgradeStrategy());
 
-private final WebTransports transports;
+	private final WebTransports transports;
 
-private final WebCallers callers;
+	private final WebCallers callers;
 
-private final Dialect dialect;
+	private final Dialect dialect;
 
-private final Duration pingInterval;
+	private final Duration pingInterval;
 
-WebSocketEndpoint(WebTransports transports, WebCallers callers, Dialect dialect, Duration pingInterval) {
-this.transports = transports;
-this.callers = callers;
-this.dialect = dialect;
-this.pingInterval = pingInterval;
-}
+	WebSocketEndpoint(WebTransports transports, WebCallers callers, Dialect dialect, Duration pingInterval) {
+		this.transports = transports;
+		this.callers = callers;
+		this.dialect = dialect;
+		this.pingInterval = pingInterval;
+	}
 
-@Override
-public Mono<ServerResponse> handle(ServerRequest request) {
-return ServerResponse.ok().build((exchange, context) -> this.callers.identify(exchange).flatMap((identity) -> upgrade(exchange, identity))
-.onErrorResume(BertRpcException.class, (refusal) -> WebCallers.refuse(exchange, refusal.error(), WebCallers.BERT)));
-}
+	@Override
+	public Mono<ServerResponse> handle(ServerRequest request) {
+		return ServerResponse.ok()
+			.build((exchange, context) -> this.callers.identify(exchange)
+				.flatMap((identity) -> upgrade(exchange, identity))
+				.onErrorResume(BertRpcException.class,
+						(refusal) -> WebCallers.refuse(exchange, refusal.error(), WebCallers.BERT)));
+	}
 
-private Mono<Void> upgrade(ServerWebExchange exchange, Identity identity) {
-if (!(ServerHttpRequestDecorator.<Object>getNativeRequest(exchange.getRequest()) instanceof HttpServerRequest request)) {
-return Mono.error(new BertServerException(501, "WebSockets need Reactor Netty: set bert.gateway.web.port"));
-}
-AtomicReference<Channel> channel = new AtomicReference<>();
-request.withConnection((connection) -> channel.set(connection.channel()));
-InetSocketAddress address = exchange.getRequest().getRemoteAddress();
-return this.handshakes.handleRequest(exchange,
-(session) -> this.transports.serveWebSocket(Objects.requireNonNull(channel.get()), this.dialect, identity, address, this.pingInterval));
-}
+	private Mono<Void> upgrade(ServerWebExchange exchange, Identity identity) {
+		if (!(ServerHttpRequestDecorator
+			.<Object>getNativeRequest(exchange.getRequest()) instanceof HttpServerRequest request)) {
+			return Mono.error(new BertServerException(501, "WebSockets need Reactor Netty: set bert.gateway.web.port"));
+		}
+		AtomicReference<Channel> channel = new AtomicReference<>();
+		request.withConnection((connection) -> channel.set(connection.channel()));
+		InetSocketAddress address = exchange.getRequest().getRemoteAddress();
+		return this.handshakes.handleRequest(exchange, (session) -> this.transports
+			.serveWebSocket(Objects.requireNonNull(channel.get()), this.dialect, identity, address, this.pingInterval));
+	}
 
 }

@@ -48,12 +48,12 @@ final class Packet {
 	void parse(Term term) {
 		Term body = term;
 		if (term instanceof TupleTerm wrapper && wrapper.size() == 3 && wrapper.get(0).isAtom("mux")) {
-			if (!(wrapper.get(1) instanceof IntegerTerm id) || id.bigIntegerValue().bitLength() > 128) {
+			if (!(wrapper.get(1) instanceof IntegerTerm number) || number.bigIntegerValue().bitLength() > 128) {
 				this.error = BertError.protocol(400,
 						"The Id of {mux, Id, Packet} must be an integer of up to 128 bits");
 				return;
 			}
-			this.id = id;
+			this.id = number;
 			body = wrapper.get(2);
 		}
 		if (body instanceof TupleTerm tuple && tuple.size() > 0 && tuple.get(0) instanceof AtomTerm tag) {

@@ -28,71 +28,87 @@ import io.bertgateway.spring.security.BertGrant;
 /** Tries the configured tokens, then the authenticator beans, then Spring Security. */
 public final class SpringAuthenticator implements Authenticator {
 
-private final Tokens tokens;
+	private final Tokens tokens;
 
-private final Map<String, BertGrant> certificates;
+	private final Map<String, BertGrant> certificates;
 
-private final List<BertAuthenticator> authenticators;
+	private final List<BertAuthenticator> authenticators;
 
-private final SecuritySetup security;
+	private final SecuritySetup security;
 
-private final AuthenticationEventPublisher events;
+	private final AuthenticationEventPublisher events;
 
-/** Takes the grants of client certificates by their common names. */
-public SpringAuthenticator(ApplicationContext context, Tokens tokens, Map<String, BertGrant> certificates) {
-this.tokens = tokens;
-this.certificates = certificates;
-this.authenticators = context.getBeanProvider(BertAuthenticator.class).orderedStream().toList();
-this.security = new SecuritySetup(context);
-this.events = context.getBeanProvider(AuthenticationEventPublisher.class).getIfUnique(() -> new DefaultAuthenticationEventPublisher(context));
-}
+	/** Takes the grants of client certificates by their common names. */
+	public SpringAuthenticator(ApplicationContext context, Tokens tokens, Map<String, BertGrant> certificates) {
+		this.tokens = tokens;
+		this.certificates = certificates;
+		this.authenticators = context.getBeanProvider(BertAuthenticator.class).orderedStream().toList();
+		this.security = new SecuritySetup(context);
+		this.events = context.getBeanProvider(AuthenticationEventPublisher.class)
+			.getIfUnique(() -> new DefaultAuthenticationEventPublisher(context));
+	}
 
-@Override
-public Mono<Identity> login(Term token, Identity current, @Nullable InetSocketAddress address) {
-Mono<BertGrant> grant = Mono.justOrEmpty(this.tokens.find(token));
-for (BertAuthenticator authenticator : this.authenticators) {
-grant = grant.switchIfEmpty(Mono.defer(() -> Mono.justOrEmpty(authenticator.authenticate(current.modules(), current.authData(), token))).subscribeOn(Schedulers.boundedElastic()));
-}
-return grant.map((granted) -> granted.applyTo(current))
-.switchIfEmpty(Mono.defer(() -> this.security.authenticate(token)).map(Identities::of))
-.filter((identity) -> !identity.isAnonymous() && !identity.isExpired())
-.switchIfEmpty(Mono.error(() -> new BadCredentialsException("The token was refused")))
-.doOnNext((identity) -> publish(() -> this.events.publishAuthenticationSuccess(Identities.authenticationOf(identity))))
-.doOnError(AuthenticationException.class, (refusal) -> publish(() -> this.events.publishAuthenticationFailure(refusal, attempt(token, address))))
-.onErrorComplete((failure) -> failure instanceof AuthenticationException && !(failure instanceof AuthenticationServiceException));
-}
+	@Override
+	public Mono<Identity> login(Term token, Identity current, @Nullable InetSocketAddress address) {
+		Mono<BertGrant> grant = Mono.justOrEmpty(this.tokens.find(token));
+		for (BertAuthenticator authenticator : this.authenticators) {
+			grant = grant.switchIfEmpty(Mono
+				.defer(() -> Mono.justOrEmpty(authenticator.authenticate(current.modules(), current.authData(), token)))
+				.subscribeOn(Schedulers.boundedElastic()));
+		}
+		return grant.map((granted) -> granted.applyTo(current))
+			.switchIfEmpty(Mono.defer(() -> this.security.authenticate(token)).map(Identities::of))
+			.filter((identity) -> !identity.isAnonymous() && !identity.isExpired())
+			.switchIfEmpty(Mono.error(() -> new BadCredentialsException("The token was refused")))
+			.doOnNext((identity) -> publish(
+					() -> this.events.publishAuthenticationSuccess(Identities.authenticationOf(identity))))
+			.doOnError(AuthenticationException.class,
+					(refusal) -> publish(
+							() -> this.events.publishAuthenticationFailure(refusal, attempt(token, address))))
+			.onErrorComplete((failure) -> failure instanceof AuthenticationException
+					&& !(failure instanceof AuthenticationServiceException));
+	}
 
-/** Listeners may block. */
-private static void publish(Runnable event) {
-Schedulers.boundedElastic().schedule(event);
-}
+	/** Listeners may block. */
+	private static void publish(Runnable event) {
+		Schedulers.boundedElastic().schedule(event);
+	}
 
-/** Describes a failed login without its secret, since listeners commonly log it. */
-private static Authentication attempt(Term token, @Nullable InetSocketAddress address) {
-String user = (token instanceof TupleTerm pair && pair.size() == 2) ? Tokens.textOf(pair.get(0)) : null;
-UsernamePasswordAuthenticationToken attempt = UsernamePasswordAuthenticationToken.unauthenticated((user != null) ? user.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") : "unknown", null);
-attempt.setDetails(address);
-return attempt;
-}
+	/** Describes a failed login without its secret, since listeners commonly log it. */
+	private static Authentication attempt(Term token, @Nullable InetSocketAddress address) {
+		String user = (token instanceof TupleTerm pair && pair.size() == 2) ? Tokens.textOf(pair.get(0)) : null;
+		UsernamePasswordAuthenticationToken attempt = UsernamePasswordAuthenticationToken
+			.unauthenticated((user != null) ? user.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") : "unknown", null);
+		attempt.setDetails(address);
+		return attempt;
+	}
 
-@Override
-public Mono<Identity> identify(X509Certificate certificate) {
-String name = commonName(certificate);
-BertGrant grant = this.certificates.get(name);
-return (grant != null) ? Mono.just(grant.applyTo(Identity.ANONYMOUS).withExpiresAt(certificate.getNotAfter().toInstant()))
-: this.security.findUser(name).map(Identities::of).defaultIfEmpty(BertGrant.to(name).applyTo(Identity.ANONYMOUS))
-.map((identity) -> identity.withExpiresAt(certificate.getNotAfter().toInstant())).onErrorComplete(AccountStatusException.class);
-}
+	@Override
+	public Mono<Identity> identify(X509Certificate certificate) {
+		String name = commonName(certificate);
+		BertGrant grant = this.certificates.get(name);
+		return (grant != null)
+				? Mono.just(grant.applyTo(Identity.ANONYMOUS).withExpiresAt(certificate.getNotAfter().toInstant()))
+				: this.security.findUser(name)
+					.map(Identities::of)
+					.defaultIfEmpty(BertGrant.to(name).applyTo(Identity.ANONYMOUS))
+					.map((identity) -> identity.withExpiresAt(certificate.getNotAfter().toInstant()))
+					.onErrorComplete(AccountStatusException.class);
+	}
 
-private static String commonName(X509Certificate certificate) {
-String subject = certificate.getSubjectX500Principal().getName();
-try {
-return new javax.naming.ldap.LdapName(subject).getRdns().stream().filter((part) -> part.getType().equalsIgnoreCase("CN"))
-.map((part) -> part.getValue().toString()).reduce((outer, inner) -> inner).orElse(subject);
-}
-catch (javax.naming.InvalidNameException ex) {
-return subject;
-}
-}
+	private static String commonName(X509Certificate certificate) {
+		String subject = certificate.getSubjectX500Principal().getName();
+		try {
+			return new javax.naming.ldap.LdapName(subject).getRdns()
+				.stream()
+				.filter((part) -> part.getType().equalsIgnoreCase("CN"))
+				.map((part) -> part.getValue().toString())
+				.reduce((outer, inner) -> inner)
+				.orElse(subject);
+		}
+		catch (javax.naming.InvalidNameException ex) {
+			return subject;
+		}
+	}
 
 }

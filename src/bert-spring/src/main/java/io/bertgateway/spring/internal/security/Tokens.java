@@ -18,49 +18,49 @@ import io.bertgateway.spring.security.BertGrant;
 /** The configured tokens. The time that a check takes tells nothing of their secrets. */
 public final class Tokens {
 
-private static final int MAX_LENGTH = 64 * 1024;
+	private static final int MAX_LENGTH = 64 * 1024;
 
-private final List<byte[]> digests = new ArrayList<>();
+	private final List<byte[]> digests = new ArrayList<>();
 
-private final List<BertGrant> grants = new ArrayList<>();
+	private final List<BertGrant> grants = new ArrayList<>();
 
-public void add(String secret, BertGrant grant) {
-this.digests.add(digest(secret));
-this.grants.add(grant);
-}
+	public void add(String secret, BertGrant grant) {
+		this.digests.add(digest(secret));
+		this.grants.add(grant);
+	}
 
-@Nullable BertGrant find(Term token) {
-String text = textOf(token);
-if (text == null || this.digests.isEmpty()) {
-return null;
-}
-byte[] digest = digest(text);
-BertGrant found = null;
-for (int i = 0; i < this.digests.size(); i++) {
-found = MessageDigest.isEqual(digest, this.digests.get(i)) ? this.grants.get(i) : found;
-}
-return found;
-}
+	@Nullable BertGrant find(Term token) {
+		String text = textOf(token);
+		if (text == null || this.digests.isEmpty()) {
+			return null;
+		}
+		byte[] digest = digest(text);
+		BertGrant found = null;
+		for (int i = 0; i < this.digests.size(); i++) {
+			found = MessageDigest.isEqual(digest, this.digests.get(i)) ? this.grants.get(i) : found;
+		}
+		return found;
+	}
 
-/** Returns text in any of the forms that clients send it in. */
-static @Nullable String textOf(Term term) {
-if (term instanceof BinaryTerm || ComplexTypes.isString(term)) {
-BinaryTerm binary = ComplexTypes.toBinary(term);
-return (binary.size() <= MAX_LENGTH && binary.isText()) ? binary.text() : null;
-}
-if (term instanceof ListTerm list) {
-return (list.size() <= MAX_LENGTH && list.isText()) ? list.text() : null;
-}
-return (term instanceof AtomTerm atom) ? atom.name() : null;
-}
+	/** Returns text in any of the forms that clients send it in. */
+	static @Nullable String textOf(Term term) {
+		if (term instanceof BinaryTerm || ComplexTypes.isString(term)) {
+			BinaryTerm binary = ComplexTypes.toBinary(term);
+			return (binary.size() <= MAX_LENGTH && binary.isText()) ? binary.text() : null;
+		}
+		if (term instanceof ListTerm list) {
+			return (list.size() <= MAX_LENGTH && list.isText()) ? list.text() : null;
+		}
+		return (term instanceof AtomTerm atom) ? atom.name() : null;
+	}
 
-private static byte[] digest(String text) {
-try {
-return MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
-}
-catch (NoSuchAlgorithmException ex) {
-throw new IllegalStateException("Every Java has SHA-256", ex);
-}
-}
+	private static byte[] digest(String text) {
+		try {
+			return MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
+		}
+		catch (NoSuchAlgorithmException ex) {
+			throw new IllegalStateException("Every Java has SHA-256", ex);
+		}
+	}
 
 }
