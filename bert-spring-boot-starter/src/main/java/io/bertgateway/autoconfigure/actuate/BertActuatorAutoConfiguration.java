@@ -1,6 +1,7 @@
 package io.bertgateway.autoconfigure.actuate;
 
 import io.micrometer.core.instrument.binder.MeterBinder;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -13,10 +14,12 @@ import org.springframework.context.annotation.Configuration;
 
 import io.bertgateway.autoconfigure.gateway.BertGatewayAutoConfiguration;
 import io.bertgateway.autoconfigure.gateway.BertGatewayServer;
+import io.bertgateway.autoconfigure.worker.BertWorkersAutoConfiguration;
+import io.bertgateway.autoconfigure.worker.WorkerPools;
 import io.bertgateway.rpc.server.Gateway;
 
 /** Adds to whichever parts of the actuator the application has. */
-@AutoConfiguration(after = BertGatewayAutoConfiguration.class)
+@AutoConfiguration(after = { BertGatewayAutoConfiguration.class, BertWorkersAutoConfiguration.class })
 @ConditionalOnBean(BertGatewayServer.class)
 public final class BertActuatorAutoConfiguration {
 
@@ -32,6 +35,12 @@ public final class BertActuatorAutoConfiguration {
 			return new BertGatewayMetrics(gateway);
 		}
 
+		// The pools are made with the gateway.
+		@Bean
+		MeterBinder bertWorkerMetrics(Gateway gateway, ObjectProvider<WorkerPools> workers) {
+			return (registry) -> workers.ifAvailable((pools) -> new BertWorkerMetrics(pools).bindTo(registry));
+		}
+
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -43,6 +52,20 @@ public final class BertActuatorAutoConfiguration {
 		@ConditionalOnMissingBean(name = "bertListenersHealthIndicator")
 		BertListenersHealthIndicator bertListenersHealthIndicator(BertGatewayServer server) {
 			return new BertListenersHealthIndicator(server);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(HealthIndicator.class)
+	@ConditionalOnBean(WorkerPools.class)
+	@ConditionalOnEnabledHealthIndicator("bert-workers")
+	static class WorkerHealthConfiguration {
+
+		@Bean
+		@ConditionalOnMissingBean(name = "bertWorkersHealthIndicator")
+		BertWorkersHealthIndicator bertWorkersHealthIndicator(WorkerPools pools) {
+			return new BertWorkersHealthIndicator(pools);
 		}
 
 	}

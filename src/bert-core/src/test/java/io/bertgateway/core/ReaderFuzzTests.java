@@ -30,7 +30,7 @@ class ReaderFuzzTests {
 		.size(TermKind.MAP, 0, 9)
 		.build();
 
-	@FuzzTest(maxDuration = "5m")
+	@FuzzTest(maxDuration = "10m")
 	void bytesAreReadOrRefused(byte[] input) {
 		check(input);
 	}

@@ -44,7 +44,7 @@ class BindingFuzzTests {
 			ClassBindingTests.Order order, ClassBindingTests.Shape shape, ClassBindingTests.Card card) {
 	}
 
-	@FuzzTest(maxDuration = "60s")
+	@FuzzTest(maxDuration = "10m")
 	void bytesAndTermsBindAlikeOrAreRefused(byte[] input) {
 		Term term = termOf(input);
 		for (BertMapper mapper : MAPPERS) {

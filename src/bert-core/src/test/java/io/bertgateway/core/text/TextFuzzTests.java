@@ -19,7 +19,7 @@ class TextFuzzTests {
 
 	private static final Term SAMPLE = erl("#{a => [1, 2.0, \"x\"], b => {c, <<1>>, [{d, [e | f]}]}}");
 
-	@FuzzTest(maxDuration = "60s")
+	@FuzzTest(maxDuration = "10m")
 	void textIsReadOrRefused(byte[] input) {
 		readOrRefuse(() -> PARSER.parseAll(TextDecoder.decode(input)).forEach(TextFuzzTests::assertReadsBack));
 		readOrRefuse(() -> TermPath.parse(TextDecoder.decode(input)).select(SAMPLE));

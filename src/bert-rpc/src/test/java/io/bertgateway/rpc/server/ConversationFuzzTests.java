@@ -103,7 +103,7 @@ class ConversationFuzzTests {
 	 * The input is a script: each step sends a packet, a changed packet, or raw bytes.
 	 */
 	@MethodSource("seeds")
-	@FuzzTest(maxDuration = "60s")
+	@FuzzTest(maxDuration = "10m")
 	void anyInputIsAnsweredOrRefusedAndNothingIsKept(byte[] input) {
 		ByteBuffer script = ByteBuffer.wrap(input);
 		boolean webSocket = script.hasRemaining() && script.get() < 0;

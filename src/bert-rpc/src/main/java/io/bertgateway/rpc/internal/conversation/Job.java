@@ -263,7 +263,7 @@ final class Job implements CoreSubscriber<BertResult> {
 
 	/** Tells whether this is a subscription with an item ready and no credit for it. */
 	boolean isStarved() {
-		return this.relay instanceof SubscriptionRelay relay && this.credit == 0 && relay.hasItems();
+		return this.relay instanceof SubscriptionRelay items && this.credit == 0 && items.hasItems();
 	}
 
 	/** Starts the call's time, unless it runs already. */
