@@ -50,7 +50,7 @@ public final class BertClientFactory {
 			.keepAlive(properties.isKeepAlive())
 			.maxConnections(properties.getMaxConnections())
 			.maxInFlight(properties.getMaxInFlight())
-			.maxPending(properties.getMaxPending())
+			.maxQueued(properties.getMaxQueued())
 			.connectTimeout(properties.getConnectTimeout())
 			.callTimeout(properties.getCallTimeout())
 			.idleTimeout(properties.getIdleTimeout())

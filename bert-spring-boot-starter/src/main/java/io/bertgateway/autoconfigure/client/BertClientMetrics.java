@@ -30,8 +30,7 @@ public final class BertClientMetrics implements MeterBinder {
 					(status) -> status.isUp() ? 1 : 0);
 			gauge(registry, index, "bert.client.connections", "Open connections", AddressStatus::connections);
 			gauge(registry, index, "bert.client.in.flight", "Requests on the connections", AddressStatus::inFlight);
-			gauge(registry, index, "bert.client.pending", "Requests that wait for a connection",
-					AddressStatus::pending);
+			gauge(registry, index, "bert.client.queued", "Requests that wait for a connection", AddressStatus::queued);
 		}
 	}
 

@@ -57,7 +57,7 @@ public class BertClientProperties {
 	private int maxInFlight = 256;
 
 	/** Most requests that wait for a connection to one address. */
-	private int maxPending = 10_000;
+	private int maxQueued = 10_000;
 
 	/** Largest request or answer. */
 	private DataSize maxMessageSize = DataSize.ofMegabytes(32);
@@ -178,12 +178,12 @@ public class BertClientProperties {
 		this.maxInFlight = maxInFlight;
 	}
 
-	public int getMaxPending() {
-		return this.maxPending;
+	public int getMaxQueued() {
+		return this.maxQueued;
 	}
 
-	public void setMaxPending(int maxPending) {
-		this.maxPending = maxPending;
+	public void setMaxQueued(int maxQueued) {
+		this.maxQueued = maxQueued;
 	}
 
 	public DataSize getMaxMessageSize() {

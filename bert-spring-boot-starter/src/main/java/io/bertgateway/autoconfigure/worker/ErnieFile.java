@@ -13,8 +13,8 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import io.bertgateway.autoconfigure.gateway.BertGatewayCustomizer;
 import io.bertgateway.autoconfigure.gateway.ListenerProperties;
 import io.bertgateway.rpc.server.Gateway;
-import io.bertgateway.rpc.worker.ErnieAdmin;
-import io.bertgateway.rpc.worker.ErnieHandler;
+import io.bertgateway.rpc.worker.internal.ErnieAdmin;
+import io.bertgateway.rpc.worker.internal.ErnieHandler;
 import io.bertgateway.spring.BertConfigurationException;
 
 /**

@@ -18,9 +18,9 @@ import io.bertgateway.autoconfigure.gateway.ModuleSource;
 import io.bertgateway.core.Limits;
 import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.rpc.server.Gateway;
-import io.bertgateway.rpc.worker.ErnieAdmin;
-import io.bertgateway.rpc.worker.ErnieHandler;
 import io.bertgateway.rpc.worker.WorkerPool;
+import io.bertgateway.rpc.worker.internal.ErnieAdmin;
+import io.bertgateway.rpc.worker.internal.ErnieHandler;
 import io.bertgateway.spring.BertConfigurationException;
 
 /**

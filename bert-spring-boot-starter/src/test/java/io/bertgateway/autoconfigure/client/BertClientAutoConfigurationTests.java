@@ -106,7 +106,7 @@ class BertClientAutoConfigurationTests {
 	void takesEachTuningKey() {
 		String[] keys = Stream
 			.of("address=" + server.address(), "dialect=erlang", "announce-dialect=true", "multiplex=false",
-					"keep-alive=false", "headers.X-Tenant=a", "epmd-port=1", "max-in-flight=1", "max-pending=1",
+					"keep-alive=false", "headers.X-Tenant=a", "epmd-port=1", "max-in-flight=1", "max-queued=1",
 					"max-message-size=1KB", "cache-size=1KB", "connect-timeout=20s", "idle-timeout=1s",
 					"max-backoff=1s")
 			.map((key) -> "bert.clients.maths." + key)

@@ -75,4 +75,13 @@ class ConvertTests {
 		assertThat(outside).hasContent("kept");
 	}
 
+	@Test
+	void aTableDoesNotReplaceThatOfAnEarlierFile() throws IOException {
+		Path first = Files.write(this.folder.resolve("first"), Run.encoded("[{t, [1]}]"));
+		Path second = Files.write(this.folder.resolve("second"), Run.encoded("[{t, [2]}]"));
+		assertThat(Run.bert("convert", "-d", this.folder, first, second).failure(1))
+			.contains("second: The table t was in an earlier file");
+		assertThat(this.folder.resolve("t.bert2")).hasBinaryContent(bytes(3, 131, 97, 1));
+	}
+
 }

@@ -24,7 +24,7 @@ import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.rpc.server.TcpListener;
-import io.bertgateway.rpc.worker.ErnieAdmin;
+import io.bertgateway.rpc.worker.internal.ErnieAdmin;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;

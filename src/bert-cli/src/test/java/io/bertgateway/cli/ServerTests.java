@@ -64,6 +64,16 @@ class ServerTests {
 	}
 
 	@Test
+	void takesATokenInErlangSyntax() {
+		String address = this.gateway.address();
+		assertThat(Run.bert("call", "--token-term", "~\"calc_auth_token\"", address, "CalcPrivate", "sum", 1).text())
+			.isEqualTo("1\n");
+		assertThat(Run.bert("modules", "--token-term", "{Secret", address).failure(2)).contains("not an Erlang term")
+			.doesNotContain("Secret");
+		assertThat(Run.bert("modules", "--token-term", "a", "--token", "b", address).failure(2)).contains("not both");
+	}
+
+	@Test
 	void castsAndSubscribes() throws InterruptedException {
 		assertThat(Run.bert("cast", this.gateway.address(), "Demo", "note", "{a, 1}").text()).isEmpty();
 		assertThat(this.gateway.notes().poll(30, TimeUnit.SECONDS)).isEqualTo(erl("{a, 1}"));

@@ -2,7 +2,9 @@ package io.bertgateway.cli.file;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 
 import org.jspecify.annotations.Nullable;
@@ -63,8 +65,9 @@ public final class ConvertCommand implements Callable<Integer> {
 			throw CommandException.usage(target + ": No such folder");
 		}
 		BertWriter writer = this.output.writer();
+		Set<Path> written = new HashSet<>();
 		return this.input.forEach(this.terminal, (name, reader) -> {
-			Tables tables = new Tables(target);
+			Tables tables = new Tables(target, written);
 			InputOptions.visitAll(reader, (cursor) -> tables.add(cursor.term(), this::translate));
 			tables.write(writer);
 		});

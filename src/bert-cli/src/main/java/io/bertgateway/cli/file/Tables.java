@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
@@ -35,8 +36,12 @@ final class Tables {
 
 	private final Map<Path, List<Term>> items = new LinkedHashMap<>();
 
-	Tables(Path folder) {
+	/** The files of earlier inputs, which this one must not replace. */
+	private final Set<Path> written;
+
+	Tables(Path folder, Set<Path> written) {
 		this.folder = folder;
+		this.written = written;
 	}
 
 	void add(Term tables, UnaryOperator<Term> translation) {
@@ -59,6 +64,9 @@ final class Tables {
 		if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
 			throw CommandException.failed(file + " is a folder");
 		}
+		if (this.written.contains(file)) {
+			throw CommandException.failed("The table " + table + " was in an earlier file too");
+		}
 		return file;
 	}
 
@@ -78,6 +86,7 @@ final class Tables {
 			for (PendingFile draft : drafts) {
 				draft.commit();
 			}
+			this.written.addAll(this.items.keySet());
 		}
 		catch (IOException ex) {
 			throw new OutputException(this.folder.toString(), ex);

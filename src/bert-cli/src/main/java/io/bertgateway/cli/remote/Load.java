@@ -19,9 +19,15 @@ final class Load {
 
 	private static final int SIGNIFICANT_DIGITS = 3;
 
+	/**
+	 * A histogram of a fixed range never grows, which would take a lock on the event
+	 * loop.
+	 */
+	private static final long LONGEST_NANOS = Duration.ofDays(1).toNanos();
+
 	private final BertRequest request;
 
-	private final Recorder latencies = new Recorder(SIGNIFICANT_DIGITS);
+	private final Recorder latencies = new Recorder(LONGEST_NANOS, SIGNIFICANT_DIGITS);
 
 	private final LongAdder errors = new LongAdder();
 
@@ -41,7 +47,7 @@ final class Load {
 	private Mono<Term> timedCall(BertClient client) {
 		long start = System.nanoTime();
 		return client.call(this.request)
-			.doOnNext((result) -> this.latencies.recordValue(System.nanoTime() - start))
+			.doOnNext((result) -> this.latencies.recordValue(Math.min(System.nanoTime() - start, LONGEST_NANOS)))
 			.onErrorResume((failure) -> {
 				this.errors.increment();
 				this.firstError.compareAndSet(null, failure);

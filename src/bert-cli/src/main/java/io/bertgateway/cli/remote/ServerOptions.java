@@ -19,6 +19,9 @@ import io.bertgateway.cli.io.ExitCode;
 import io.bertgateway.cli.io.Terminal;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
+import io.bertgateway.core.Term;
+import io.bertgateway.core.TermException;
+import io.bertgateway.core.text.TermParser;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
@@ -33,6 +36,10 @@ class ServerOptions {
 	@Option(names = "--token", paramLabel = "TOKEN",
 			description = "Log in with this token. Other users can see arguments, so prefer the variable BERT_TOKEN.")
 	private @Nullable String token;
+
+	@Option(names = "--token-term", paramLabel = "TERM",
+			description = "Log in with a token in Erlang syntax, such as an atom or '{<<\"user\">>, <<\"password\">>}'.")
+	private @Nullable String tokenTerm;
 
 	@Option(names = "--dialect", paramLabel = "NAME",
 			description = "Dialect to speak: bert (the default), bert-v2, bertgate, erlang or browser.")
@@ -91,7 +98,7 @@ class ServerOptions {
 				.limits(Limits.NONE)
 				.connectTimeout(this.timeout)
 				.callTimeout(this.timeout);
-			String secret = (this.token != null) ? this.token : terminal.variable("BERT_TOKEN");
+			Term secret = token(terminal);
 			if (secret != null) {
 				builder.token(secret);
 			}
@@ -102,6 +109,23 @@ class ServerOptions {
 		}
 		catch (IllegalArgumentException | SSLException ex) {
 			throw CommandException.usage(CommandException.describe(ex));
+		}
+	}
+
+	private @Nullable Term token(Terminal terminal) {
+		if (this.tokenTerm == null) {
+			String text = (this.token != null) ? this.token : terminal.variable("BERT_TOKEN");
+			return (text != null) ? Term.binary(text) : null;
+		}
+		if (this.token != null) {
+			throw CommandException.usage("Give --token or --token-term, not both");
+		}
+		try {
+			return TermParser.create().parse(this.tokenTerm);
+		}
+		catch (TermException ex) {
+			// The parser's message would quote the secret.
+			throw CommandException.usage("--token-term is not an Erlang term");
 		}
 	}
 

@@ -59,7 +59,10 @@ record Address(Scheme scheme, String node, String host, int port, String path) {
 	}
 
 	private static IllegalArgumentException invalid(String text, String reason) {
-		String shown = text.replaceFirst("[^/]*@", "...@").replaceFirst("\\?.*", "");
+		// A password may have any character, and a query an '@'.
+		String shown = text.replaceFirst("(?s)^(\\w+://)?.*\\?.*@.*", "$1...")
+			.replaceFirst("(?s)^(\\w+://)?.*@", "$1...@")
+			.replaceFirst("(?s)\\?.*", "");
 		return new IllegalArgumentException("Invalid address '" + shown + "': " + reason);
 	}
 

@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.internal.peer.ErrorReader;
 
 /** Gathers what a server sends for one call. */
 final class Answer {
@@ -39,7 +40,7 @@ final class Answer {
 			this.result = Packets.field(packet, 1);
 		}
 		else if (Packets.isInfo(packet, "cache")) {
-			this.cacheOptions = Errors.elements(Packets.field(packet, 2));
+			this.cacheOptions = ErrorReader.elements(Packets.field(packet, 2));
 		}
 		else if (Packets.isInfo(packet, "valid")) {
 			this.valid = true;

@@ -233,7 +233,7 @@ public final class BertClient implements AutoCloseable {
 
 		private int maxInFlight = 256;
 
-		private int maxPending = 10_000;
+		private int maxQueued = 10_000;
 
 		private Duration connectTimeout = Duration.ofSeconds(5);
 
@@ -382,8 +382,8 @@ public final class BertClient implements AutoCloseable {
 		}
 
 		/** Sets the most requests that wait for one address, by default 10,000. */
-		public Builder maxPending(int maxPending) {
-			this.maxPending = ClientSettings.positive("max-pending", maxPending);
+		public Builder maxQueued(int maxQueued) {
+			this.maxQueued = ClientSettings.positive("max-queued", maxQueued);
 			return this;
 		}
 
@@ -446,7 +446,7 @@ public final class BertClient implements AutoCloseable {
 					BertWriter.builder().dialect(chosen).limits(this.limits).build(),
 					(int) Math.min(this.limits.maxMessageSize(), Integer.MAX_VALUE - 16), this.token,
 					Map.copyOf(this.headers), this.sslContext, this.cookie, this.epmdPort, this.multiplex,
-					this.keepAlive, this.maxConnections, this.maxInFlight, this.maxPending, this.connectTimeout,
+					this.keepAlive, this.maxConnections, this.maxInFlight, this.maxQueued, this.connectTimeout,
 					this.callTimeout, this.idleTimeout, this.maxBackoff);
 			return new BertClient(Router.of(this.addresses, settings),
 					(this.cacheSize > 0) ? new ResultCache(this.cacheSize) : null,

@@ -31,4 +31,14 @@ public sealed class BertConnectionException extends BertRpcException permits Ber
 		return this.mayHaveRun;
 	}
 
+	/**
+	 * Returns a server's refusal of the client's token. The suppressed exception tells it
+	 * from a refused call.
+	 */
+	static BertRpcException refusedLogin(BertError error, Address address) {
+		BertRpcException refusal = BertRpcException.of(error);
+		refusal.addSuppressed(new BertConnectionException("Cannot log in to " + address, false, null));
+		return refusal;
+	}
+
 }

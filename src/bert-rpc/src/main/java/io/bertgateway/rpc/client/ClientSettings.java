@@ -19,7 +19,7 @@ import io.bertgateway.core.Term;
 record ClientSettings(Dialect dialect, boolean announceDialect, BertReader reader, BertWriter writer,
 		int maxMessageSize, @Nullable Mono<Term> token, Map<String, String> headers, @Nullable SslContext sslContext,
 		String cookie, int epmdPort, boolean multiplex, boolean keepAlive, int maxConnections, int maxInFlight,
-		int maxPending, Duration connectTimeout, Duration callTimeout, Duration idleTimeout, Duration maxBackoff) {
+		int maxQueued, Duration connectTimeout, Duration callTimeout, Duration idleTimeout, Duration maxBackoff) {
 
 	/** Loading the JVM's trust store reads files. */
 	private static final Mono<SslContext> DEFAULT_TLS = Mono.fromCallable(() -> SslContextBuilder.forClient().build())

@@ -79,7 +79,7 @@ final class Endpoint {
 	AddressStatus status(@Nullable BertRpcException failure) {
 		return new AddressStatus(this.address.toString(), (failure != null) ? failure.detail() : null,
 				this.plain.connections() + this.multiplexed.connections(),
-				this.plain.inFlight() + this.multiplexed.inFlight(), this.plain.pending() + this.multiplexed.pending());
+				this.plain.inFlight() + this.multiplexed.inFlight(), this.plain.queued() + this.multiplexed.queued());
 	}
 
 	void probeIfDue() {

@@ -18,6 +18,7 @@ import reactor.core.scheduler.Schedulers;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.internal.peer.ErrorReader;
 
 /**
  * One request, from its subscription to its end, on however many connections it is tried.
@@ -141,7 +142,7 @@ final class Exchange {
 
 	/** Ends with the packet that answers the request. The connection has let go. */
 	void answer(Term packet, Connection connection) {
-		BertError error = Errors.read(packet);
+		BertError error = ErrorReader.read(packet);
 		if (error != null) {
 			refused(error, connection);
 		}
@@ -158,20 +159,24 @@ final class Exchange {
 		}
 	}
 
-	/** A 401 refuses a call before it runs, so a newer token earns it a second try. */
+	/**
+	 * A 401 refuses a call before it runs, so a newer token earns it a second try. It
+	 * also ends a subscription that is running.
+	 */
 	private void refused(BertError error, Connection connection) {
-		BertRpcException refusal = BertRpcException.of(error);
 		Mono<Term> tokens = this.router.settings().token();
 		Term used = connection.token();
-		if (tokens == null || used == null || this.loggedInAgain || error.code() != 401
-				|| !error.type().equals("protocol")) {
-			fail(refusal);
+		if (tokens == null || used == null || !error.is(BertError.PROTOCOL, 401)) {
+			fail(BertRpcException.of(error));
 			return;
 		}
+		BertRpcException refusal = BertConnectionException.refusedLogin(error, connection.address());
+		boolean mayRepeat = !this.loggedInAgain && isRepeatable()
+				&& (this.kind != Kind.SUBSCRIBE || this.request.isIdempotent());
 		this.loggedInAgain = true;
 		tokens.defaultIfEmpty(used).subscribe((current) -> {
 			this.router.retireConnectionsOf(used);
-			if (current.equals(used) || !isRepeatable()) {
+			if (current.equals(used) || !mayRepeat) {
 				fail(refusal);
 			}
 			else {

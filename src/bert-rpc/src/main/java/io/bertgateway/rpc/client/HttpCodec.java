@@ -31,6 +31,7 @@ import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.peer.ErrorReader;
 
 /**
  * Posts each term and reads the answer from the response. An HTTP client library would
@@ -113,7 +114,7 @@ final class HttpCodec extends MessageToMessageCodec<FullHttpResponse, Term> impl
 		if (response.content().isReadable()
 				&& (BERT.equalsIgnoreCase(mediaType) || ERLANG.equalsIgnoreCase(mediaType))) {
 			Term answer = this.settings.reader().read(ByteBufUtil.getBytes(response.content()));
-			if (response.status().codeClass() == HttpStatusClass.SUCCESS || Errors.read(answer) != null) {
+			if (response.status().codeClass() == HttpStatusClass.SUCCESS || ErrorReader.read(answer) != null) {
 				out.add(answer);
 				return;
 			}

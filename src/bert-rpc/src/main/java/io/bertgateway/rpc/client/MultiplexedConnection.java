@@ -12,6 +12,7 @@ import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.peer.ErrorReader;
 
 /**
  * Runs exchanges side by side as {@code {mux, Id, Packet}}. No id is used twice, so a
@@ -124,7 +125,7 @@ final class MultiplexedConnection extends Connection {
 	 * The server could not tell which request it refuses, or does not multiplex at all.
 	 */
 	private void readUnwrapped(Term packet) {
-		BertError error = Errors.read(packet);
+		BertError error = ErrorReader.read(packet);
 		if (error != null && this.byId.size() == 1) {
 			shut().get(0).answer(packet, this);
 		}

@@ -14,7 +14,7 @@ import reactor.core.publisher.MonoSink;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.internal.peer.ErrorReader;
 import io.bertgateway.rpc.node.internal.LocalNode;
 
 /**
@@ -120,7 +120,7 @@ final class Opening extends ChannelInboundHandlerAdapter {
 	@Override
 	public void channelRead(ChannelHandlerContext context, Object message) {
 		Term answer = (Term) message;
-		BertError error = Errors.read(answer);
+		BertError error = ErrorReader.read(answer);
 		if (error != null) {
 			refused(error);
 		}
@@ -133,11 +133,8 @@ final class Opening extends ChannelInboundHandlerAdapter {
 		}
 	}
 
-	/** The suppressed exception tells a refused login from a refused call. */
 	private void refused(BertError error) {
-		BertRpcException refusal = BertRpcException.of(error);
-		refusal.addSuppressed(new BertConnectionException("Cannot log in to " + this.address, false, null));
-		this.sink.error(refusal);
+		this.sink.error(BertConnectionException.refusedLogin(error, this.address));
 	}
 
 	private void ready() {

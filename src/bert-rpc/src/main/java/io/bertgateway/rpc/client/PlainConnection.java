@@ -13,6 +13,7 @@ import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.client.Endpoint.Habit;
+import io.bertgateway.rpc.internal.peer.ErrorReader;
 
 /**
  * Runs one exchange at a time, as BERT-RPC 1.0 has it. An answer names no request, so the
@@ -106,7 +107,7 @@ final class PlainConnection extends Connection {
 			this.link.wire().expectChunks();
 			return;
 		}
-		BertError error = reply ? null : Errors.read(packet);
+		BertError error = reply ? null : ErrorReader.read(packet);
 		// BertGate refuses each info packet at once, and then runs the request all the
 		// same.
 		if (this.infoPacketsSent > 0 && error != null && error.code() == 501

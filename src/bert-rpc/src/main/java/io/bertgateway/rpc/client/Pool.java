@@ -78,22 +78,22 @@ final class Pool implements Exchange.Holder {
 			.sum();
 	}
 
-	synchronized int pending() {
+	synchronized int queued() {
 		return this.waiting.size();
 	}
 
 	void submit(Exchange exchange) {
 		String refusal;
 		synchronized (this) {
-			int maxPending = this.endpoint.settings().maxPending();
-			if (!this.closed && this.waiting.size() < maxPending) {
+			int maxQueued = this.endpoint.settings().maxQueued();
+			if (!this.closed && this.waiting.size() < maxQueued) {
 				exchange.heldBy(this);
 				this.waiting.add(exchange);
 				dispatch();
 				return;
 			}
 			refusal = this.closed ? "The client is closed"
-					: maxPending + " requests already wait for " + this.endpoint.address() + " (max-pending)";
+					: maxQueued + " requests already wait for " + this.endpoint.address() + " (max-queued)";
 		}
 		exchange.unreachable(this.endpoint, new BertConnectionException(refusal, false, null));
 	}

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 
 import io.bertgateway.core.AtomTerm;
-import io.bertgateway.core.Dialect;
 import io.bertgateway.core.ImproperListTerm;
 import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.PidTerm;
@@ -31,7 +30,7 @@ final class ArgumentGuard {
 
 	private final AtomBudget atoms;
 
-	ArgumentGuard(boolean node, Dialect dialect, AtomBudget atoms) {
+	ArgumentGuard(boolean node, AtomBudget atoms) {
 		this.atoms = atoms;
 		if (node) {
 			// A tag that the node's release does not know would end the connection that
@@ -39,11 +38,7 @@ final class ArgumentGuard {
 			this.refused.add(TermKind.RECORD);
 			this.refused.addAll(HANDLES);
 		}
-		else if (dialect.floats() == Dialect.Floats.TEXT) {
-			// BERT 1.0 has none of these, and one unknown tag kills a Ruby handler.
-			this.refused.addAll(HANDLES);
-			this.refused.addAll(EnumSet.of(TermKind.RECORD, TermKind.BIT_STRING, TermKind.IMPROPER_LIST));
-		}
+
 	}
 
 	/**

@@ -7,10 +7,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertProxyException;
@@ -20,6 +22,7 @@ import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.client.BertRequest;
 import io.bertgateway.rpc.client.BertTimeoutException;
+import io.bertgateway.rpc.internal.peer.Bert1;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.FunctionList;
@@ -35,9 +38,6 @@ import io.bertgateway.rpc.module.RpcModule;
  * multiplexes}, and is otherwise a call with one value.
  */
 public final class RemoteModule implements RpcModule {
-
-	/** How many distinct atoms callers may send unless another limit is set. */
-	public static final int DEFAULT_MAX_ATOMS = 10_000;
 
 	private static final System.Logger logger = System.getLogger(RemoteModule.class.getName());
 
@@ -57,6 +57,8 @@ public final class RemoteModule implements RpcModule {
 
 	private final ArgumentGuard guard;
 
+	private final UnaryOperator<Term> narrowing;
+
 	private final RpcModule functions;
 
 	private final AtomicLong nextLog = new AtomicLong(System.nanoTime());
@@ -68,7 +70,11 @@ public final class RemoteModule implements RpcModule {
 
 		this.farSide = node ? "node" : "upstream server";
 		this.atoms = new AtomBudget(builder.maxAtoms);
-		this.guard = new ArgumentGuard(node, this.client.dialect(), this.atoms);
+		this.guard = new ArgumentGuard(node, this.atoms);
+		// A server that needs floats as text may be Ernie, which loses a Ruby handler for
+		// good to anything newer.
+		this.narrowing = (!node && this.client.dialect().floats() == Dialect.Floats.TEXT) ? Bert1::narrow
+				: UnaryOperator.identity();
 		RpcFunction forwarder = new Forwarder();
 		RpcModule all = (name, arity) -> forwarder;
 		this.functions = (builder.functions != null) ? builder.functions.restrict(all) : all;
@@ -102,18 +108,18 @@ public final class RemoteModule implements RpcModule {
 		if (call.input() != null) {
 			// A server that knows no streams would read the chunks as requests, which
 			// nothing has checked.
-			throw new BertServerException(422, call.describe() + " does not take a byte stream");
+			throw new BertServerException(422, call.describe() + " reads no byte stream");
 		}
 		List<Term> arguments = new ArrayList<>(call.arguments().size());
 		Set<String> freshAtoms = new LinkedHashSet<>();
 		String place = "";
 		try {
 			if (!this.listed) {
-				this.atoms.note(Term.atom(call.function()), freshAtoms);
+				this.atoms.note(this.narrowing.apply(Term.atom(call.function())).asAtom(), freshAtoms);
 			}
 			for (Term argument : call.arguments()) {
 				place = "argument " + (arguments.size() + 1) + " of ";
-				Term converted = this.client.dialect().convert(argument, call.dialect());
+				Term converted = this.narrowing.apply(this.client.dialect().convert(argument, call.dialect()));
 				this.guard.inspect(converted, freshAtoms);
 				arguments.add(converted);
 			}
@@ -187,7 +193,8 @@ public final class RemoteModule implements RpcModule {
 
 		private Mono<BertResult> send(BertRequest request, BertCall call) {
 			BertClient remote = RemoteModule.this.client;
-			if (call.kind() == BertCall.Kind.CAST) {
+			// A cast gives no result, and a callback needs one.
+			if (call.kind() == BertCall.Kind.CAST && !call.hasCallback()) {
 				return remote.cast(request).thenReturn(OK);
 			}
 			if (call.kind() == BertCall.Kind.SUBSCRIBE && remote.multiplexes()) {
@@ -211,7 +218,7 @@ public final class RemoteModule implements RpcModule {
 
 		private @Nullable FunctionList functions;
 
-		private int maxAtoms = DEFAULT_MAX_ATOMS;
+		private int maxAtoms = 10_000;
 
 		private Builder(BertClient client, String remoteName) {
 			this.client = client;
@@ -225,8 +232,8 @@ public final class RemoteModule implements RpcModule {
 		}
 
 		/**
-		 * Sets how many distinct atoms callers may ever send; a new one past that gets
-		 * 422.
+		 * Sets how many distinct atoms callers may ever send, by default 10,000; a new
+		 * one past that gets 422.
 		 */
 		public Builder maxAtoms(int maxAtoms) {
 			if (maxAtoms < 0) {

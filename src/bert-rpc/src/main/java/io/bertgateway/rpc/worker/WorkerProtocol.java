@@ -1,18 +1,14 @@
 package io.bertgateway.rpc.worker;
 
 import java.net.ProtocolException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BertReader;
 import io.bertgateway.core.BertWriter;
-import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.Dialect;
-import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Limits;
-import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.core.TupleTerm;
@@ -20,6 +16,8 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertProxyException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.internal.peer.Bert1;
+import io.bertgateway.rpc.internal.peer.ErrorReader;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 
@@ -49,6 +47,10 @@ final class WorkerProtocol {
 	}
 
 	byte[] request(BertCall call) {
+		if (call.input() != null) {
+			// Only a shadow that reads streams, and has declined, lets one get this far.
+			throw new BertServerException(422, call.describe() + " reads no byte stream");
+		}
 		String place = "";
 		try {
 			Term module = Bert1.narrow(this.module);
@@ -89,8 +91,9 @@ final class WorkerProtocol {
 		if (answer instanceof TupleTerm reply && reply.isTagged("reply", 2)) {
 			return BertResult.of(convert(reply.get(1), call));
 		}
-		if (answer instanceof TupleTerm error && error.isTagged("error", 2)) {
-			throw BertRpcException.of(error(error.get(1)));
+		BertError error = ErrorReader.read(answer);
+		if (error != null) {
+			throw BertRpcException.of(error);
 		}
 		throw new ProtocolException("sent neither a reply nor an error");
 	}
@@ -103,35 +106,6 @@ final class WorkerProtocol {
 			throw new BertProxyException(502,
 					"The result of " + call.describe() + " cannot be converted: " + ex.getMessage());
 		}
-	}
-
-	// The Ruby worker sends five fields, or three for a request that it does not know.
-	private static BertError error(Term body) {
-		List<Term> fields = (body instanceof TupleTerm tuple) ? tuple.elements() : elements(body);
-		if (fields.size() < 3 || !(fields.get(0) instanceof AtomTerm type && fields.get(1) instanceof IntegerTerm code
-				&& code.fitsInt())) {
-			return BertError.server(0, text(body));
-		}
-		if (fields.size() == 3) {
-			return new BertError(type.name(), code.intValue(), "BERTError", text(fields.get(2)), List.of());
-		}
-		List<Term> frames = (fields.size() > 4) ? elements(fields.get(4)) : List.of();
-		return new BertError(type.name(), code.intValue(), text(fields.get(2)), text(fields.get(3)),
-				frames.stream().map(WorkerProtocol::text).toList());
-	}
-
-	private static List<Term> elements(Term term) {
-		return (term instanceof ListTerm list) ? list.elements() : List.of();
-	}
-
-	private static String text(Term term) {
-		if (term instanceof BinaryTerm binary) {
-			return new String(binary.toByteArray(), StandardCharsets.UTF_8);
-		}
-		if (term instanceof ListTerm list && list.isText()) {
-			return list.text();
-		}
-		return (term instanceof AtomTerm atom) ? atom.name() : term.toString(4096);
 	}
 
 }

@@ -24,7 +24,9 @@ class BertClientBuilderTests {
 
 	@ParameterizedTest
 	@CsvSource({ "'', expected scheme", "ftp://h, the scheme must be", "h:0, 1 to 65535", "h:70000, 1 to 65535",
-			"tcp://h/path, takes no path", "erlang://h, name@host", "http://me:secret@h, credentials go in the token" })
+			"tcp://h/path, takes no path", "erlang://h, name@host", "http://me:secret@h, credentials go in the token",
+			"http://me:secret/1@h, http://...@h", "me:secret/1@h, ...@h", "me:secret?1@h, Invalid address",
+			"ftp://h?mail=a@b&key=secret, ftp://" })
 	void namesWhatIsWrongWithAnAddress(String address, String message) {
 		assertThatIllegalArgumentException().isThrownBy(() -> BertClient.create(address))
 			.withMessageContaining(message)

@@ -290,14 +290,14 @@ class ErlangServerTests {
 
 	@Test
 	void boundsItsQueueAndFailsWhatIsLeftWhenClosed() {
-		BertClient client = client((builder) -> builder.maxConnections(1).maxPending(1));
+		BertClient client = client((builder) -> builder.maxConnections(1).maxQueued(1));
 		CompletableFuture<?> running = client.call(calc("sleep", "60000, ok")).toFuture();
 		await().until(() -> client.status().get(0).inFlight() == 1);
 		CompletableFuture<?> waiting = client.call(calc("add", "1, 2")).toFuture();
 		assertThat(client.status()).containsExactly(new AddressStatus(server.address(), null, 1, 1, 1));
 		assertThatExceptionOfType(BertConnectionException.class)
 			.isThrownBy(() -> client.blocking().call(calc("add", "1, 2")))
-			.withMessageContaining("max-pending");
+			.withMessageContaining("max-queued");
 		client.close();
 		assertThatThrownBy(running::join).hasMessageContaining("closed during calc:sleep/2");
 		assertThatThrownBy(waiting::join).hasMessageContaining("The client is closed");

@@ -40,6 +40,7 @@ import reactor.test.StepVerifier;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertProtocolException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
@@ -117,8 +118,9 @@ class GatewayServerTests {
 			.module("t", module)
 			.module("private", module)
 			.publicModules("t")
-			.authenticator((token, current, address) -> Mono.justOrEmpty(
-					token.equals(binary("secret")) ? Identity.of(() -> "ada", List.of("MODULE_private")) : null))
+			.authenticator((token, current,
+					address) -> Mono.justOrEmpty(token.toString().startsWith("<<\"secret")
+							? Identity.of(() -> "ada", List.of("MODULE_private")) : null))
 			.build();
 	}
 
@@ -138,6 +140,9 @@ class GatewayServerTests {
 				.doOnCancel(cancelled::incrementAndGet)));
 			case "breaks" -> Mono.just(new BertResult.Items(
 					Flux.<Term>just(integer(1)).concatWith(Mono.error(new IllegalStateException("broke")))));
+			case "expires" ->
+				Mono.just(new BertResult.Items(Flux.<Term>error(BertRpcException.of(BertError.protocol(401, "Expired")))
+					.doOnSubscribe((started) -> produced.incrementAndGet())));
 			case "mirror" -> Mono.just(new BertResult.Bytes(Objects.requireNonNull(call.input())));
 			default -> throw new IllegalStateException("no way");
 		};
@@ -223,6 +228,19 @@ class GatewayServerTests {
 		assertThat(client.blocking().call("private", "dialect")).isEqualTo(atom(name));
 		assertThatExceptionOfType(BertProtocolException.class)
 			.isThrownBy(() -> client(scheme, (builder) -> builder.token("wrong")).blocking().call("t", "dialect"));
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "false, 1", "true, 2" })
+	void aSubscriptionThatEndsWithItsLoginRunsAgainOnlyIfIdempotent(boolean idempotent, int runs) {
+		AtomicInteger tokens = new AtomicInteger();
+		BertClient client = client("tcp",
+				(builder) -> builder.token(Mono.fromSupplier(() -> binary("secret" + tokens.incrementAndGet()))));
+		BertRequest request = BertRequest.of("private", "expires");
+		int before = produced.get();
+		assertThatExceptionOfType(BertProtocolException.class)
+			.isThrownBy(() -> client.subscribe(idempotent ? request.idempotent() : request).blockLast());
+		assertThat(produced.get() - before).isEqualTo(runs);
 	}
 
 	@Test

@@ -3,6 +3,7 @@ package io.bertgateway.rpc.upstream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -18,6 +19,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -38,6 +41,7 @@ import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.rpc.testing.ErlangProcess;
+import io.bertgateway.rpc.testing.RawClient;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -83,6 +87,7 @@ class RemoteModuleTests {
 		modules.put("Slow",
 				calc(BertClient.builder().address(server.address()).callTimeout(Duration.ofSeconds(1))).build());
 		modules.put("Locked", calc(BertClient.builder().address(server.address()).token("wrong")).build());
+		modules.put("Stale", calc(BertClient.builder().address(server.address()).token("stale")).build());
 		modules.put("Gone", calc(BertClient.builder().address("127.0.0.1:" + ErlangProcess.freePort())).build());
 		modules.put("Node", RemoteModule.builder(toNode, "erlang").functions(bifs).build());
 		modules.put("FloodedServer", RemoteModule.builder(toServer, "calc").build());
@@ -181,6 +186,9 @@ class RemoteModuleTests {
 			.isEqualTo(BertError.proxy(502, "The upstream server is not available for Gone.add/0"));
 		assertThat(errorOf("Locked", "add"))
 			.isEqualTo(BertError.proxy(502, "The upstream server is not available for Locked.add/0"));
+		assertThat(errorOf("Stale", "private")).as("a login that no longer counts")
+			.isEqualTo(BertError.proxy(502, "The upstream server is not available for Stale.private/0"));
+		assertThat(errorOf("Old", "private").code()).as("no login at all").isEqualTo(401);
 		assertThat(errorOf("Calc", "drop", atom("once"), integer(1)))
 			.isEqualTo(BertError.proxy(502, "The upstream server failed during Calc.drop/2"));
 		assertThat(errorOf("Slow", "sleep", integer(60_000), atom("late")).code()).isEqualTo(504);
@@ -214,8 +222,38 @@ class RemoteModuleTests {
 		assertThatExceptionOfType(BertServerException.class).isThrownBy(() -> caller.cast("Node", "hd", pid));
 		assertThat(caller.call("Calc", "echo", pid)).isEqualTo(pid);
 		assertThat(errorOf("Calc", "echo", closure).code()).isEqualTo(422);
-		assertThat(Stream.of(pid, erl("<<1:3>>"), erl("[a | b]")))
-			.allMatch((term) -> errorOf("Old", "echo", term).code() == 422);
+		assertThat(errorOf("Old", "echo", pid).code()).isEqualTo(422);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "<<1:3>>", "[a | b]", "'€'", "{bert, what}", "#{bert => 1}" })
+	void sendsAnOldServerNothingThatWouldKillARubyHandler(String term) {
+		assertThat(ask(Dialect.ERLANG, "{call, 'Old', echo, [[" + term + "]]}")).asString()
+			.startsWith("{error,{server,422,")
+			.contains("argument 1 of Old.echo/1: BERT 1.0 cannot carry");
+	}
+
+	@Test
+	void sendsAnOldServerNoNameBeyondLatin1() {
+		assertThat(errorOf("Old", "€").code()).isEqualTo(422);
+	}
+
+	@Test
+	void aCallbackGetsTheResultOfACast() throws IOException {
+		try (ServerSocket target = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+			target.setSoTimeout(30_000);
+			String service = "127.0.0.1:" + target.getLocalPort();
+			Gateway calling = keep(Gateway.builder()
+				.module("Calc", modules.get("Calc"))
+				.publicModules("Calc")
+				.allowedCallbacks(service + "/cb:done")
+				.build());
+			keep(RawClient.tcp(listen(calling)))
+				.send("{info,callback,[{service,<<\"" + service + "\">>},{mfa,cb,done,[tag]}]}",
+						"{cast,'Calc',add,[1,2]}")
+				.expect("{noreply}");
+			assertThat(keep(new RawClient(target.accept())).receive()).asString().endsWith(",cb,done,[tag,3]}");
+		}
 	}
 
 	@Test
@@ -258,7 +296,7 @@ class RemoteModuleTests {
 					&& error.code() == 422) ? 1 : 0;
 		}
 		assertThat(refused).isBetween(990, 991);
-		assertThat(atomCount.get().asInteger().intValue() - before).isBetween(9000, RemoteModule.DEFAULT_MAX_ATOMS);
+		assertThat(atomCount.get().asInteger().intValue() - before).isBetween(9000, 10_000);
 	}
 
 }

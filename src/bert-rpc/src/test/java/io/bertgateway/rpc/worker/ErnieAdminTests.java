@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 import io.bertgateway.rpc.testing.RawClient;
+import io.bertgateway.rpc.worker.internal.ErnieAdmin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -65,6 +65,10 @@ abstract class WorkerFixture {
 		return pool;
 	}
 
+	int port() {
+		return this.port;
+	}
+
 	RawClient connect() throws IOException {
 		RawClient client = RawClient.tcp(this.port);
 		this.resources.push(client);

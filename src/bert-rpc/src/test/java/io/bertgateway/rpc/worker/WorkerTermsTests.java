@@ -3,6 +3,7 @@ package io.bertgateway.rpc.worker;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,21 +13,30 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.PidTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.port.PortHandlers;
 import io.bertgateway.core.port.PortWorker;
 import io.bertgateway.core.text.TermParser;
+import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.client.BertClient;
+import io.bertgateway.rpc.client.BertRequest;
+import io.bertgateway.rpc.module.BertCall;
+import io.bertgateway.rpc.module.BertResult;
+import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.testing.ErlangTerms;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
+import static io.bertgateway.core.Term.integer;
 import static io.bertgateway.core.Term.list;
 import static io.bertgateway.core.Term.mapOf;
 import static io.bertgateway.core.Term.tuple;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 class WorkerTermsTests extends WorkerFixture {
 
@@ -95,6 +105,28 @@ class WorkerTermsTests extends WorkerFixture {
 		assertThat(client.send(raw(new byte[] { 0, 0, 0, 1, 7 })).expectError("proxy 502")).contains("unreadable");
 		assertThat(client.send(raw(berp("{ok,1}"))).expectError("proxy 502")).contains("neither a reply nor an error");
 		assertThat(pool.status().failures()).isEqualTo(3);
+	}
+
+	@Test
+	void aByteStreamThatAShadowDeclinesIsNotDroppedInSilence() throws IOException {
+		this.gateway.module("w", (name, arity) -> new RpcFunction() {
+			@Override
+			public Mono<BertResult> invoke(BertCall call) {
+				return Mono.empty();
+			}
+
+			@Override
+			public boolean readsStream() {
+				return true;
+			}
+		});
+		serve(ruby(""));
+		try (BertClient client = BertClient.create("127.0.0.1:" + port())) {
+			assertThatExceptionOfType(BertServerException.class)
+				.isThrownBy(() -> client.blocking()
+					.call(BertRequest.of("w", "add", integer(1), integer(2)).body(Mono.just(ByteBuffer.allocate(8)))))
+				.withMessageContaining("reads no byte stream");
+		}
 	}
 
 	@Test

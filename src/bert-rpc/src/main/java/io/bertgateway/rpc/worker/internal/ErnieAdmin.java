@@ -1,4 +1,4 @@
-package io.bertgateway.rpc.worker;
+package io.bertgateway.rpc.worker.internal;
 
 import java.util.List;
 import java.util.Objects;
@@ -15,6 +15,7 @@ import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.FunctionSignature;
 import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.module.RpcModule;
+import io.bertgateway.rpc.worker.WorkerPool;
 
 /**
  * Ernie's module {@code __admin__}, with its reply texts. Add it under {@link #MODULE},

@@ -1,4 +1,4 @@
-package io.bertgateway.rpc.client;
+package io.bertgateway.rpc.internal.peer;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BinaryTerm;
+import io.bertgateway.core.ComplexTypes;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
@@ -19,7 +20,7 @@ import io.bertgateway.rpc.BertError;
  * Ernie's list, Haskell's four fields, three fields, and BertGate's atom class with an
  * Elixir struct.
  */
-final class Errors {
+public final class ErrorReader {
 
 	private static final String DEFAULT_CLASS = "BERTError";
 
@@ -27,11 +28,11 @@ final class Errors {
 
 	private static final Term MESSAGE = Term.atom("message");
 
-	private Errors() {
+	private ErrorReader() {
 	}
 
 	/** Returns the error that a packet holds, or null if it is no error. */
-	static @Nullable BertError read(Term packet) {
+	public static @Nullable BertError read(Term packet) {
 		if (!(packet instanceof TupleTerm tuple) || tuple.size() == 0 || !tuple.get(0).isAtom("error")) {
 			return null;
 		}
@@ -54,7 +55,7 @@ final class Errors {
 	}
 
 	/** Returns the elements of a list; none for anything else, such as {bert, nil}. */
-	static List<Term> elements(Term term) {
+	public static List<Term> elements(Term term) {
 		return (term instanceof ListTerm list) ? list.elements() : List.of();
 	}
 
@@ -63,7 +64,7 @@ final class Errors {
 	}
 
 	private static List<String> backtrace(Term term) {
-		return elements(term).stream().map(Errors::text).toList();
+		return elements(term).stream().map(ErrorReader::text).toList();
 	}
 
 	private static String detail(Term term) {
@@ -71,12 +72,8 @@ final class Errors {
 		if (term instanceof MapTerm map) {
 			message = map.get(MESSAGE);
 		}
-		else if (Packets.is(term, "bert", 3) && Packets.field(term, 1).isAtom("dict")) {
-			for (Term pair : elements(Packets.field(term, 2))) {
-				if (Packets.is(pair, "message", 2)) {
-					message = Packets.field(pair, 1);
-				}
-			}
+		else if (ComplexTypes.isDict(term)) {
+			message = ComplexTypes.toMap(term).get(MESSAGE);
 		}
 		return text((message instanceof BinaryTerm) ? message : term);
 	}
@@ -92,22 +89,17 @@ final class Errors {
 			return atom.name();
 		}
 		if (term instanceof ListTerm list && isCharacters(list)) {
-			StringBuilder text = new StringBuilder();
-			list.elements().forEach((character) -> text.appendCodePoint(character.asInteger().intValue()));
-			return text.toString();
+			return list.text();
 		}
 		return term.toString(MAX_TEXT_LENGTH);
 	}
 
 	private static boolean isNil(Term term) {
-		return Packets.is(term, "bert", 2) && Packets.field(term, 1).isAtom("nil");
+		return ComplexTypes.NIL.equals(term);
 	}
 
 	private static boolean isCharacters(ListTerm list) {
-		return list.size() > 0 && list.elements()
-			.stream()
-			.allMatch((element) -> element instanceof IntegerTerm integer && integer.fitsLong()
-					&& integer.longValue() >= '\t' && integer.longValue() <= Character.MAX_CODE_POINT);
+		return !list.isEmpty() && list.isText() && list.text().chars().allMatch((character) -> character >= '\t');
 	}
 
 }

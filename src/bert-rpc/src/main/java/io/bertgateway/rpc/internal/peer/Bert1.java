@@ -1,4 +1,4 @@
-package io.bertgateway.rpc.worker;
+package io.bertgateway.rpc.internal.peer;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import io.bertgateway.core.TupleTerm;
  * Narrows terms to BERT 1.0. A Ruby worker decodes outside its error handling, so
  * anything else would kill it.
  */
-final class Bert1 {
+public final class Bert1 {
 
 	private static final Set<Term> CONSTANTS = Set.of(ComplexTypes.NIL, ComplexTypes.TRUE, ComplexTypes.FALSE);
 
@@ -28,7 +28,7 @@ final class Bert1 {
 	 * Returns the term in BERT 1.0's own spelling, or throws
 	 * {@link TermMismatchException}.
 	 */
-	static Term narrow(Term term) {
+	public static Term narrow(Term term) {
 		return switch (term.kind()) {
 			case INTEGER, FLOAT, BINARY -> term;
 			case ATOM -> atom(term.asAtom());

@@ -1,4 +1,4 @@
-package io.bertgateway.rpc.worker;
+package io.bertgateway.rpc.worker.internal;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
