@@ -76,11 +76,11 @@ public final class BertClientFactory {
 	}
 
 	private Dialect dialect(String name) {
-		return this.beans.getBeanProvider(Dialect.class)
-			.stream()
-			.filter((dialect) -> dialect.name().equals(name))
-			.findFirst()
-			.or(() -> Dialect.named(name))
+		return Dialect.named(name)
+			.or(() -> this.beans.getBeanProvider(Dialect.class)
+				.stream()
+				.filter((dialect) -> dialect.name().equals(name))
+				.findFirst())
 			.orElseThrow(() -> new IllegalArgumentException(
 					"the dialect '" + name + "' is not one of " + Dialect.builtIn()));
 	}

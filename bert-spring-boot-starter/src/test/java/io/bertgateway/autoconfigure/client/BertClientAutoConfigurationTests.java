@@ -143,7 +143,7 @@ class BertClientAutoConfigurationTests {
 				assertThat(
 						meters.get("bert.client.calls").tags("client", "maths", "function", "private").timer().count())
 					.isOne();
-				assertThat(Stream.of("up", "connections", "in.flight", "pending")
+				assertThat(Stream.of("up", "connections", "in.flight", "queued")
 					.map((name) -> meters.get("bert.client." + name)
 						.tags("client", "maths", "address", server.address())
 						.gauge()

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 import reactor.netty.tcp.TcpClient;
 
 import io.bertgateway.core.Dialect;
@@ -23,6 +24,15 @@ import io.bertgateway.rpc.node.internal.LocalNode;
 
 /** Opens connections to one address, each within the connect timeout. */
 final class Connector {
+
+	/**
+	 * Netty's first use unpacks a native library and reads the resolver's files. Should
+	 * that fail, dialling says why.
+	 */
+	private static final Mono<Void> WARM_UP = Mono.defer(() -> TcpClient.newConnection().warmup())
+		.subscribeOn(Schedulers.boundedElastic())
+		.onErrorComplete()
+		.cache();
 
 	private final Address address;
 
@@ -46,10 +56,10 @@ final class Connector {
 	Mono<Void> connect(Consumer<Link> owner) {
 		Disposable.Composite attempt = Disposables.composite();
 		Mono<Term> tokens = this.settings.token();
-		Mono<Link> link = (tokens == null) ? dial(null, attempt)
+		Mono<Link> link = (tokens == null) ? Mono.defer(() -> dial(null, attempt))
 				: tokens.switchIfEmpty(Mono.error(() -> new IllegalStateException("The token source gave no token")))
 					.flatMap((token) -> dial(token, attempt));
-		return link.timeout(this.settings.connectTimeout())
+		return WARM_UP.then(link.timeout(this.settings.connectTimeout()))
 			.doOnNext(owner)
 			.doOnError((failure) -> attempt.dispose())
 			.onErrorMap((failure) -> !(failure instanceof BertRpcException), this::explain)
