@@ -74,6 +74,11 @@ class ServerTests {
 	}
 
 	@Test
+	void namesItsOwnFlagForATimeoutOfZero() {
+		assertThat(Run.bert("modules", "--timeout", "0", this.gateway.address()).failure(2)).contains("--timeout");
+	}
+
+	@Test
 	void castsAndSubscribes() throws InterruptedException {
 		assertThat(Run.bert("cast", this.gateway.address(), "Demo", "note", "{a, 1}").text()).isEmpty();
 		assertThat(this.gateway.notes().poll(30, TimeUnit.SECONDS)).isEqualTo(erl("{a, 1}"));

@@ -86,6 +86,9 @@ class ServerOptions {
 	}
 
 	BertClient connect(Terminal terminal, UnaryOperator<BertClient.Builder> settings) {
+		if (this.timeout.isZero()) {
+			throw CommandException.usage("--timeout must be more than 0");
+		}
 		// Failures reach the user as messages, so the libraries' logs would only repeat
 		// them.
 		LogManager.getLogManager().reset();
