@@ -27,10 +27,16 @@ final class LargeContents {
 
 	/** Returns the buffer's bytes with the contents in their places. */
 	byte[] merge(byte[] buffer, int length) {
-		byte[] message = new byte[Math.toIntExact(length + this.size)];
-		int from = 0;
-		int to = 0;
-		for (Gap gap : this.gaps) {
+		// The JIT compiler does not clear the part of a new array that is filled right
+		// away.
+		Gap first = this.gaps.get(0);
+		byte[] content = first.content;
+		int from = first.position;
+		byte[] message = new byte[(int) (length + this.size)];
+		System.arraycopy(content, 0, message, from, content.length);
+		System.arraycopy(buffer, 0, message, 0, from);
+		int to = from + content.length;
+		for (Gap gap : this.gaps.subList(1, this.gaps.size())) {
 			System.arraycopy(buffer, from, message, to, gap.position - from);
 			to += gap.position - from;
 			System.arraycopy(gap.content, 0, message, to, gap.content.length);

@@ -1,7 +1,6 @@
 package io.bertgateway.jackson;
 
 import java.lang.ref.Reference;
-import java.util.LinkedList;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -62,7 +61,10 @@ public final class BertBindingException extends MismatchedInputException {
 		BertBindingException restated = new BertBindingException(problem,
 				": " + oneLine((detail != null) ? detail : reason.getClass().getSimpleName()));
 		if (failure instanceof JacksonException jackson) {
-			restated._path = new LinkedList<>(jackson.getPath());
+			List<Reference> steps = jackson.getPath();
+			for (int i = steps.size() - 1; i >= 0; i--) {
+				restated.prependPath(steps.get(i));
+			}
 		}
 		restated.initCause(failure);
 		return restated;

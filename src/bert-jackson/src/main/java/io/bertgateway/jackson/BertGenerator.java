@@ -19,6 +19,7 @@ import tools.jackson.core.filter.FilteringGeneratorDelegate;
 import tools.jackson.core.io.IOContext;
 import tools.jackson.core.util.JsonGeneratorDelegate;
 
+import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.ComplexTypes;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
@@ -236,7 +237,12 @@ final class BertGenerator extends GeneratorDefaults {
 
 	@Override
 	public JsonGenerator writeBoolean(boolean value) {
-		return writeTerm(this.frame.dialect.booleanTerm(value));
+		if (this.frame.dialect.complexBooleans()) {
+			return writeTerm(this.frame.dialect.booleanTerm(value));
+		}
+		_verifyValueWrite("a boolean");
+		this.sink.atom(value ? AtomTerm.TRUE : AtomTerm.FALSE);
+		return this;
 	}
 
 	@Override

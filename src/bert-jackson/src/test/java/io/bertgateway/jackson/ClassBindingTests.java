@@ -4,6 +4,7 @@ import java.time.DayOfWeek;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
@@ -14,19 +15,25 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.annotation.Nulls;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.deser.DeserializationProblemHandler;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.ser.std.ToStringSerializer;
 
@@ -252,6 +259,40 @@ class ClassBindingTests {
 		TermBinder<Void> binder = MAPPER.binderFor(void.class);
 		assertThat(binder.toTerm(null, Dialect.BERT)).isEqualTo(atom("ok"));
 		assertThat(binder.fromTerm(erl("anything"), Dialect.BERT)).isNull();
+	}
+
+	record Labelled(String firstName, Optional<Integer> rank, @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> tags,
+			Name name) {
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "#{}", "#{rank => 1, other => [1], firstName => a, tags => nil}",
+			"#{first_name => a, rank => nil, tags => [b], name => #{given_name => c}}" })
+	void recordsAreReadAsJacksonWouldReadThem(String term) {
+		// A problem handler, even one that does nothing, needs Jackson's own way.
+		BertMapper plain = MAPPER.rebuild().addHandler(new DeserializationProblemHandler() {
+		}).build();
+		assertThat(read(term, Labelled.class)).isEqualTo(plain.termToValue(erl(term), Labelled.class));
+	}
+
+	record Prefixed(@JsonUnwrapped(prefix = "own_") Name name, @JsonIgnoreProperties("givenName") Name hidden,
+			@JsonProperty(access = JsonProperty.Access.READ_ONLY) String role) {
+	}
+
+	record Guarded(String name, @JsonProperty(access = JsonProperty.Access.READ_ONLY) String role) {
+	}
+
+	@Test
+	void recordsKeepWhatLimitsTheirProperties() {
+		assertThat(read("#{own_given_name => a, hidden => #{given_name => b}, role => admin}", Prefixed.class))
+			.isEqualTo(new Prefixed(new Name("a"), new Name(null), null));
+		assertThat(read("#{name => a, role => admin}", Guarded.class)).isEqualTo(new Guarded("a", null));
+		BertMapper strict = MAPPER.rebuild().enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES).build();
+		assertThat(strict.termToValue(erl("#{'__struct__' => 'Elixir.Name', given_name => a}"), Name.class))
+			.isEqualTo(new Name("a"));
+		assertThatExceptionOfType(BertBindingException.class)
+			.isThrownBy(() -> strict.termToValue(erl("#{other => 1}"), Name.class))
+			.withMessageContaining("other");
 	}
 
 }
