@@ -88,7 +88,7 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 		if (text.equals("true") || text.equals("false")) {
 			return Term.atom(text);
 		}
-		return (text.contains(".")) ? Term.floating(Double.parseDouble(text)) : Term.integer(new BigInteger(text));
+		return text.contains(".") ? Term.floating(Double.parseDouble(text)) : Term.integer(new BigInteger(text));
 	}
 
 	private static Map<Class<?>, Scalar> table() {

@@ -39,6 +39,7 @@ class BindingFuzzTests {
 		.map((dialect) -> BertMapper.builder().dialect(dialect).limits(LIMITS).build())
 		.toList();
 
+	@SuppressWarnings("ArrayRecordComponent") // Compared as terms.
 	record Target(String text, Long number, Float ratio, BigDecimal price, byte[] data, Instant at, DayOfWeek day,
 			UUID id, int[] counts, Set<List<Integer>> sets, Map<Object, Target> more, Optional<Term> term,
 			ClassBindingTests.Order order, ClassBindingTests.Shape shape, ClassBindingTests.Card card) {

@@ -1,6 +1,7 @@
 package io.bertgateway.benchmarks.server;
 
 import java.io.DataInputStream;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ final class CrowdedLoad implements Load {
 		List<Socket> sockets = new ArrayList<>();
 		try {
 			while (sockets.size() < IDLE) {
-				Socket socket = new Socket(Server.HOST, this.server.port());
+				Socket socket = new Socket(InetAddress.getLoopbackAddress(), this.server.port());
 				sockets.add(socket);
 				// A reset at the end leaves no local port in TIME_WAIT.
 				socket.setSoLinger(true, 0);

@@ -14,8 +14,6 @@ import io.bertgateway.benchmarks.report.Programs;
 /** A server in a process of its own, on a free port of loopback. */
 final class Server implements AutoCloseable {
 
-	static final String HOST = "127.0.0.1";
-
 	private static final Duration START_TIMEOUT = Duration.ofSeconds(90);
 
 	private final Process process;
@@ -38,13 +36,13 @@ final class Server implements AutoCloseable {
 	}
 
 	static int freePort() throws IOException {
-		try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(HOST))) {
+		try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
 			return socket.getLocalPort();
 		}
 	}
 
 	private static boolean accepts(int port) {
-		try (Socket socket = new Socket(HOST, port)) {
+		try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
 			return socket.isConnected();
 		}
 		catch (IOException ex) {

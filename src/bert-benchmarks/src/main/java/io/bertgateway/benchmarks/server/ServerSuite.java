@@ -74,7 +74,7 @@ public final class ServerSuite {
 		add("64 x 16, WebSocket, CalcPrivate.sum after a login",
 				generator.load(web, "-d", "16", "-t", "binary", "-l", login, "-f", closed), "CalcPublic.sum",
 				generator.load(web, "-d", "16", "-t", "binary", "-f", open), Target.atLeast(0.9));
-		String address = "tcp://" + Server.HOST + ":" + tcp;
+		String address = "tcp://127.0.0.1:" + tcp;
 		add("Java client, 64 x 1", new ClientLoad(BertClient.builder().address(address).maxConnections(64), 64),
 				"the C generator", lone, Target.NONE);
 		add("Java client, multiplexed, 256 in flight",
