@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
-import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
 
@@ -20,8 +19,6 @@ import io.bertgateway.rpc.BertRpcException;
  * loop. Interrupting the thread cancels its request.
  */
 public final class BlockingBertClient {
-
-	private static final int PREFETCH = 32;
 
 	private final BertClient client;
 
@@ -78,17 +75,8 @@ public final class BlockingBertClient {
 		return request;
 	}
 
-	/** As signals, so that an error does not overtake the items before it. */
 	private static <T> Stream<T> stream(Flux<T> items) {
-		return offEventLoop(items).materialize()
-			.toStream(PREFETCH)
-			.filter((signal) -> !signal.isOnComplete())
-			.map((signal) -> {
-				if (signal.isOnError()) {
-					throw Exceptions.propagate(Objects.requireNonNull(signal.getThrowable()));
-				}
-				return Objects.requireNonNull(signal.get());
-			});
+		return Arrivals.stream(offEventLoop(items));
 	}
 
 	private static final class PieceInputStream extends InputStream {
