@@ -44,6 +44,11 @@
 			<artifactId>netty-transport-classes-epoll</artifactId>
 		</dependency>
 		<dependency>
+			<groupId>io.micrometer</groupId>
+			<artifactId>micrometer-core</artifactId>
+			<optional>true</optional>
+		</dependency>
+		<dependency>
 			<groupId>io.bertgateway</groupId>
 			<artifactId>bert-core</artifactId>
 			<type>test-jar</type>

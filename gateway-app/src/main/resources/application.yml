@@ -3,6 +3,10 @@ spring:
     name: bert-gateway
   main:
     banner-mode: "off"
+bert:
+  gateway:
+    # There is no tracer here to give observations to.
+    measurement: timers
 management:
   endpoints:
     web:

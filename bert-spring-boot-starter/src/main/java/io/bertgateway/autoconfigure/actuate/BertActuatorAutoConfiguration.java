@@ -1,5 +1,6 @@
 package io.bertgateway.autoconfigure.actuate;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -7,12 +8,14 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
 import io.bertgateway.autoconfigure.gateway.BertGatewayAutoConfiguration;
+import io.bertgateway.autoconfigure.gateway.BertGatewayCustomizer;
 import io.bertgateway.autoconfigure.gateway.BertGatewayServer;
 import io.bertgateway.autoconfigure.worker.BertWorkersAutoConfiguration;
 import io.bertgateway.autoconfigure.worker.WorkerPools;
@@ -33,6 +36,12 @@ public final class BertActuatorAutoConfiguration {
 		@Bean
 		BertGatewayMetrics bertGatewayMetrics(Gateway gateway) {
 			return new BertGatewayMetrics(gateway);
+		}
+
+		@Bean
+		@ConditionalOnProperty(name = "bert.gateway.measurement", havingValue = "timers")
+		BertGatewayCustomizer bertTimersCustomizer(ObjectProvider<MeterRegistry> registry) {
+			return (gateway) -> registry.ifAvailable(gateway::timerRegistry);
 		}
 
 		// The pools are made with the gateway.

@@ -36,6 +36,12 @@ public class BertGatewayProperties {
 	/** Time that running calls and accepted casts get on shutdown. */
 	private Duration gracePeriod = Duration.ofSeconds(20);
 
+	/**
+	 * How calls are measured. Observations give metrics and traces; timers give the same
+	 * metrics much more cheaply.
+	 */
+	private Measurement measurement = Measurement.OBSERVATIONS;
+
 	@NestedConfigurationProperty
 	private final ListenerProperties tcp = new ListenerProperties();
 
@@ -104,6 +110,14 @@ public class BertGatewayProperties {
 
 	public void setGracePeriod(Duration gracePeriod) {
 		this.gracePeriod = gracePeriod;
+	}
+
+	public Measurement getMeasurement() {
+		return this.measurement;
+	}
+
+	public void setMeasurement(Measurement measurement) {
+		this.measurement = measurement;
 	}
 
 	public ListenerProperties getTcp() {
@@ -293,6 +307,20 @@ public class BertGatewayProperties {
 		public void setAllowed(List<String> allowed) {
 			this.allowed = allowed;
 		}
+
+	}
+
+	/** The ways to measure calls. */
+	public enum Measurement {
+
+		/** A Micrometer observation for each call. */
+		OBSERVATIONS,
+
+		/** A Micrometer timer alone. */
+		TIMERS,
+
+		/** Not at all. */
+		NONE
 
 	}
 

@@ -82,7 +82,9 @@ final class GatewayFactory {
 		this.context.getBeanProvider(ExceptionMapper.class).orderedStream().forEach(this.gateway::exceptionMapper);
 		this.context.getBeanProvider(CallListener.class).orderedStream().forEach(this.gateway::callListener);
 		this.context.getBeanProvider(RateStore.class).ifUnique(this.gateway::rateStore);
-		this.context.getBeanProvider(ObservationRegistry.class).ifUnique(this.gateway::observationRegistry);
+		if (this.properties.getMeasurement() == BertGatewayProperties.Measurement.OBSERVATIONS) {
+			this.context.getBeanProvider(ObservationRegistry.class).ifUnique(this.gateway::observationRegistry);
+		}
 		this.context.getBeanProvider(BertGatewayCustomizer.class)
 			.orderedStream()
 			.forEach((customizer) -> customizer.customize(this.gateway));

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
 import io.netty.util.concurrent.EventExecutor;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ import io.bertgateway.rpc.internal.dispatch.Dispatcher;
 import io.bertgateway.rpc.internal.dispatch.ListeningCallObserver;
 import io.bertgateway.rpc.internal.dispatch.ObservingCallObserver;
 import io.bertgateway.rpc.internal.dispatch.Route;
+import io.bertgateway.rpc.internal.dispatch.TimingCallObserver;
 import io.bertgateway.rpc.internal.transport.LocalTransport;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.limits.GatewayLimits;
@@ -276,6 +278,15 @@ public final class Gateway implements AutoCloseable {
 				all = new ListeningCallObserver(all, listener);
 			}
 			return all;
+		}
+
+		/**
+		 * Times each call as {@code bert.server.calls} in place of observing it, which is
+		 * much cheaper and gives no traces.
+		 */
+		public Builder timerRegistry(MeterRegistry registry) {
+			this.observer = new TimingCallObserver(registry);
+			return this;
 		}
 
 		public Gateway build() {

@@ -10,7 +10,14 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationRegistry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -29,6 +36,7 @@ import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawWebSocket;
 
 import static io.bertgateway.core.Term.atom;
+import static io.bertgateway.core.Term.integer;
 import static io.bertgateway.core.Term.list;
 import static io.bertgateway.core.Term.tuple;
 import static io.bertgateway.testing.Erlang.bytes;
@@ -195,6 +203,68 @@ class GatewayTests {
 			.withMessageContaining("Typo");
 		assertThatIllegalArgumentException().isThrownBy(() -> FunctionList.of(List.of("sum/two")))
 			.withMessageContaining("name/arity");
+	}
+
+	@Test
+	void observesEachCallAroundItsFunctionAndACastToItsEnd() throws Exception {
+		MeterRegistry meters = new SimpleMeterRegistry();
+		ObservationRegistry registry = ObservationRegistry.create();
+		registry.observationConfig().observationHandler(DefaultMeterObservationHandler.builder(meters).build());
+		RpcModule traced = (name, arity) -> (call) -> {
+			Observation current = registry.getCurrentObservation();
+			return Mono.deferContextual((context) -> TestGateway
+				.value(atom(String.valueOf(current != null && context.get("micrometer.observation") == current))));
+		};
+		try (TestGateway server = new TestGateway(
+				(builder) -> builder.observationRegistry(registry).module("t", traced))) {
+			assertMeasures(server, meters);
+			server.connect().send("{call,t,traced,[]}").expect("{reply,true}");
+		}
+	}
+
+	@Test
+	void timesCallsUnderTheSameTags() throws Exception {
+		MeterRegistry meters = new SimpleMeterRegistry();
+		try (TestGateway server = new TestGateway((builder) -> builder.timerRegistry(meters))) {
+			assertMeasures(server, meters);
+		}
+	}
+
+	private static void assertMeasures(TestGateway server, MeterRegistry meters) throws IOException {
+		RawClient client = server.connect()
+			.send("{cast,t,note,[a]}", "{mux,1,{call,t,gated,[]}}", "{mux,1,{cancel}}", "{call,t,fail,[]}",
+					"{call,nope,f,[]}")
+			.expect("{noreply}");
+		client.expectError("user 601");
+		client.expectError("server 1");
+		assertThat(meters.find("bert.server.calls").tag("kind", "cast").timer()).isNull();
+		server.gate.complete(null);
+		await().untilAsserted(() -> assertThat(meters.find("bert.server.calls").timers())
+			.extracting((timer) -> Stream.of("module", "kind", "transport", "outcome")
+				.map(timer.getId()::getTag)
+				.collect(Collectors.joining(" ")) + " " + timer.count())
+			.containsExactlyInAnyOrder("t cast tcp ok 1", "t call tcp cancelled 1", "t call tcp user 1",
+					"unknown call tcp server_1 1"));
+	}
+
+	@Test
+	void letsAnInterceptorTryABlockingFunctionAgain() throws Exception {
+		BertInterceptor retry = (call, chain) -> chain.next(call)
+			.timeout(Duration.ofMillis(100), chain.next(call.withArguments(List.of(integer(1)))));
+		try (TestGateway server = new TestGateway((builder) -> builder.interceptor(retry))) {
+			server.connect().send("{mux,1,{call,t,sleep,[600000]}}").expect("{mux,1,{reply,1}}");
+		}
+	}
+
+	@Test
+	void doesNotWaitForASilentPeersProxyHeader() throws Exception {
+		try (TestGateway server = new TestGateway()) {
+			RawClient silent = server
+				.keep(RawClient.tcp(server.listen((listener) -> listener.proxyProtocol(true)).port()));
+			await().until(() -> server.connections() == 1);
+			server.gateway.drain(Duration.ofMinutes(1)).block(Duration.ofSeconds(20));
+			silent.expectClosed();
+		}
 	}
 
 }

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,10 +15,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Limits;
 import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.limits.Rate;
+import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.rpc.server.TestGateway.Transport;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawHttp;
@@ -231,6 +234,55 @@ class LimitsTests {
 		assertThatIllegalArgumentException().isThrownBy(() -> GatewayLimits.builder().callTimeout(Duration.ZERO))
 			.withMessageContaining("call-timeout");
 		assertThatIllegalArgumentException().isThrownBy(() -> new Rate(0, Duration.ofSeconds(1)));
+	}
+
+	@Test
+	void chargesWhatWaitsForCreditAndDoesNotKeepMuchOfItForGood() throws Exception {
+		try (TestGateway server = TestGateway
+			.limited((limits) -> limits.maxBuffered(2 << 20).callTimeout(Duration.ofMillis(500)))) {
+			RawClient client = server.connect()
+				.send("{mux,1,{subscribe,t,zeros,[1000000],0}}", "{mux,2,{subscribe,t,zeros,[1000000],0}}",
+						"{mux,3,{subscribe,t,count,[1],0}}");
+			client.expectError("server 503");
+			client.expectError("server 504");
+			client.send("{mux,3,{more,1}}").expect("{mux,3,{next,1}}", "{mux,3,{done}}");
+		}
+	}
+
+	@Test
+	void keepsLittleForAnIdleConnection() throws Exception {
+		try (TestGateway server = new TestGateway()) {
+			RawClient client = server.connect().send("{mux,1,{subscribe,t,never,[],1}}").expect("{mux,1,{next,first}}");
+			client.send("{mux,2,{info,cache,[{validation,<<\"" + "x".repeat(500_000) + "\">>}]}}")
+				.call("{call,t,zeros,[200000]}");
+			await().until(() -> server.buffered() < 32 * 1024);
+			client.send("{mux,2," + PING + "}").expectError("protocol 413");
+		}
+	}
+
+	@Test
+	void countsAnAbandonedLoginAsFailed() throws Exception {
+		CountDownLatch checking = new CountDownLatch(1);
+		try (TestGateway server = new TestGateway((builder) -> builder.authenticator(
+				(token, current, address) -> Mono.<Identity>never().doOnSubscribe((started) -> checking.countDown()))
+			.limits(GatewayLimits.builder().loginFailureRate(new Rate(1, Duration.ofHours(1))).build()))) {
+			RawClient client = server.connect().send("{call,'Auth',auth,[a]}");
+			checking.await();
+			client.reset();
+			await().until(() -> server.connections() == 0);
+			server.connect().send("{call,'Auth',auth,[b]}").expectError("protocol 429");
+		}
+	}
+
+	@Test
+	void evictsAConnectionWhoseLoginHasExpired() throws Exception {
+		try (TestGateway server = TestGateway.limited((limits) -> limits.maxConnections(1))) {
+			RawClient expired = server.connect()
+				.send("{call,'Auth',auth,[500]}", "{call,t,sleep,[550]}")
+				.expect("{reply,ok}", "{reply,550}");
+			server.connect().send(PING).expect(PONG);
+			expired.expectClosed();
+		}
 	}
 
 }

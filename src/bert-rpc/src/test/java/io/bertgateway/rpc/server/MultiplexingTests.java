@@ -142,4 +142,12 @@ class MultiplexingTests {
 		client.expectClosed();
 	}
 
+	@Test
+	void endsASubscriptionWhenAnotherPrincipalLogsIn() throws Exception {
+		RawClient client = this.server.connect()
+			.send("{call,'Auth',auth,[good]}", "{mux,1,{subscribe,private,never,[],9}}")
+			.expect("{reply,ok}", "{mux,1,{next,first}}");
+		client.send("{call,'Auth',auth,[weak]}").expect("{reply,ok}").expectError("protocol 401");
+	}
+
 }

@@ -21,6 +21,7 @@ import io.bertgateway.rpc.internal.dispatch.Call;
 import io.bertgateway.rpc.internal.dispatch.Caller;
 import io.bertgateway.rpc.internal.dispatch.Errors;
 import io.bertgateway.rpc.limits.GatewayLimits;
+import io.bertgateway.rpc.module.Identity;
 
 /**
  * Orders the requests of one connection. A packet waits in the inbox while a login runs
@@ -75,7 +76,8 @@ public final class Conversation {
 
 	private boolean over;
 
-	private volatile boolean evictable;
+	/** The connection's identity while it waits for nothing but subscriptions. */
+	private volatile @Nullable Identity idleAs;
 
 	private volatile long lastActive = System.nanoTime();
 
@@ -86,10 +88,13 @@ public final class Conversation {
 		this.account = shared.budget().open();
 		this.intake = new Intake(this, shared.reader, this.account);
 		this.outlet = new Outlet(wire, this.account);
-		this.mailbox = new Mailbox(wire);
+		this.mailbox = new Mailbox(wire, (failure) -> {
+			shared.dispatcher.log().addConnectionFailure(failure);
+			wire.close(Wire.Ending.ABORTED);
+		});
 		this.alarm = new Alarm(wire.loop(), this::checkDeadlines);
 		this.session = new Session(this, shared, caller, dialect, cachePackets);
-		this.evictable = caller.identity().isAnonymous() && !wire.isOneShot();
+		this.idleAs = wire.isOneShot() ? null : caller.identity();
 	}
 
 	public Intake intake() {
@@ -147,8 +152,8 @@ public final class Conversation {
 			packet.type = Packet.Type.INVALID;
 			packet.id = null;
 		}
-		if (this.evictable) {
-			this.evictable = false;
+		if (this.idleAs != null) {
+			this.idleAs = null;
 		}
 		this.inbox.add(packet);
 		admitWaiting();
@@ -212,8 +217,6 @@ public final class Conversation {
 	}
 
 	private void refuseWrapped(Packet packet, BertError error) {
-		packet.type = Packet.Type.INVALID;
-		packet.error = error;
 		Job job = this.session.jobFor(packet);
 		finish(job, job.answerTo(error));
 	}
@@ -276,8 +279,9 @@ public final class Conversation {
 			this.hasAnswered = false;
 			this.lastActive = System.nanoTime();
 		}
-		this.evictable = answered && this.session.isAnonymous() && !this.wire.isOneShot()
+		boolean idle = answered && !this.wire.isOneShot()
 				&& (this.wrapped.isEmpty() || this.wrapped.values().stream().allMatch(Job::isSubscription));
+		this.idleAs = idle ? this.session.identity() : null;
 	}
 
 	/** Answers plain requests while they are ready, and tells whether any was. */
@@ -327,7 +331,11 @@ public final class Conversation {
 			answer = job.answerTo(Errors.noMemory("the answer"));
 			this.outlet.trySend(answer, job.isText());
 		}
-		boolean mayGoOn = job != this.login || this.session.noteLogin(job, answer);
+		boolean mayGoOn = true;
+		if (job == this.login) {
+			mayGoOn = this.session.noteLogin(job, answer);
+			this.wrapped.values().forEach(this::watch);
+		}
 		retire(job, answer.error());
 		// A stream has no way to report a failure but to lack its terminator.
 		if (inMidStream || answer.closes() || !mayGoOn) {
@@ -344,25 +352,26 @@ public final class Conversation {
 		if (job == this.login) {
 			this.login = null;
 		}
-		long charge = job.packet.charge;
-		Mono<Void> castEnd = (job.call != null) ? job.call.castEnd() : null;
-		if (job.call != null) {
-			job.call.end(error);
+		Call call = job.call;
+		Upload upload = job.packet.upload;
+		Mono<Void> castEnd = (call != null) ? this.shared.dispatcher.end(call, error) : null;
+		if (call == null || (castEnd == null && (error == null || !call.isBlocking()))) {
+			this.account.release(job.packet.charge);
+			return;
 		}
+		// The work goes on: as a cast, or in a function that has not heeded its interrupt
+		// yet.
+		long charge = job.packet.charge
+				+ ((castEnd != null && upload != null && upload.isEnded()) ? upload.handOver() : 0);
+		this.account.detach(charge);
 		if (castEnd == null) {
-			this.account.release(charge);
+			call.afterBlocking(() -> this.shared.budget().release(charge));
 			return;
 		}
 		this.casts++;
-		this.account.detach(charge);
 		castEnd.subscribe(null, null, () -> {
 			this.shared.budget().release(charge);
-			post(() -> {
-				this.casts--;
-				if (job.packet.upload != null) {
-					job.packet.upload.discard();
-				}
-			});
+			post(() -> this.casts--);
 		});
 	}
 
@@ -374,13 +383,14 @@ public final class Conversation {
 		}
 		job.startTime();
 		long now = System.nanoTime();
-		long left = job.isSubscription() ? this.session.nanosUntilExpiry(call)
-				: job.lastProgress() + this.limits.callTimeout().toNanos() - now;
+		long untilExpiry = job.isSubscription() ? this.session.nanosUntilExpiry(call) : Long.MAX_VALUE;
+		long left = Math.min(untilExpiry,
+				job.isTimed() ? job.lastProgress() + this.limits.callTimeout().toNanos() - now : Long.MAX_VALUE);
 		if (this.draining && job.isSubscription()) {
 			fail(job, Errors.SHUTTING_DOWN);
 		}
 		else if (left <= 0) {
-			fail(job, job.isSubscription() ? Errors.EXPIRED : Errors.timedOut(call, this.limits.callTimeout()));
+			fail(job, (untilExpiry <= 0) ? Errors.EXPIRED : Errors.timedOut(call, this.limits.callTimeout()));
 		}
 		else if (left != Long.MAX_VALUE) {
 			this.alarm.ringBy(now + left);
@@ -412,13 +422,19 @@ public final class Conversation {
 		endInput(Wire.Ending.GOING_AWAY);
 	}
 
+	/** Tells whether the gateway wants this connection gone. */
+	public boolean isUnwanted() {
+		return this.draining || this.ending != null;
+	}
+
 	void drain() {
 		this.draining = true;
 		this.wrapped.values().forEach(this::watch);
 	}
 
 	boolean isEvictable() {
-		return this.evictable;
+		Identity identity = this.idleAs;
+		return identity != null && (identity.isAnonymous() || identity.isExpired());
 	}
 
 	long lastActive() {

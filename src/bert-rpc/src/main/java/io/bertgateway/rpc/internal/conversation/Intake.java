@@ -30,6 +30,8 @@ public final class Intake {
 
 	private long allocated;
 
+	private long totalAllocated;
+
 	private boolean streamAnnounced;
 
 	private @Nullable Upload upload;
@@ -70,6 +72,7 @@ public final class Intake {
 			throw new Refusal(Errors.noMemory("the terms of this request"));
 		}
 		this.allocated += bytes;
+		this.totalAllocated += bytes;
 	}
 
 	/** Takes the place of a message that the transport could not take. */
@@ -121,6 +124,11 @@ public final class Intake {
 	/** Tells whether the transport should go on reading. */
 	public boolean wantsInput() {
 		return (this.upload != null) ? !this.upload.isFull() : this.conversation.wantsRequests();
+	}
+
+	/** Returns a measure of all the decoding that this connection has caused. */
+	public long work() {
+		return this.totalAllocated;
 	}
 
 }

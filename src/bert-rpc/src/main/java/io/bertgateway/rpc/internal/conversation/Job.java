@@ -1,12 +1,16 @@
 package io.bertgateway.rpc.internal.conversation;
 
+import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
 
 import io.bertgateway.core.Dialect;
@@ -165,7 +169,10 @@ final class Job implements CoreSubscriber<BertResult> {
 			return result;
 		}
 		if (this.packet.type == Packet.Type.SUBSCRIBE) {
-			return new BertResult.Items(Flux.just(value.term()));
+			// The source lets go of the term, so that only its charged bytes wait for
+			// credit.
+			Queue<Term> once = new ArrayDeque<>(List.of(value.term()));
+			return new BertResult.Items(Mono.fromSupplier(once::poll).flux().hide());
 		}
 		CachePolicy caching = value.caching();
 		return (caching != null && this.cachePackets)
@@ -234,7 +241,8 @@ final class Job implements CoreSubscriber<BertResult> {
 	private Relay<?> subscribeTo(BertResult series) {
 		if (series instanceof BertResult.Items items) {
 			return subscribe(items.terms(),
-					(this.packet.type == Packet.Type.SUBSCRIBE) ? new SubscriptionRelay(this)
+					(this.packet.type == Packet.Type.SUBSCRIBE)
+							? new SubscriptionRelay(this, this.conversation.account())
 							: new ListRelay(this, this.shared.limits().message(), this.conversation.account(),
 									(item) -> encode(item, null).length - 1));
 		}
@@ -263,7 +271,12 @@ final class Job implements CoreSubscriber<BertResult> {
 
 	/** Tells whether this is a subscription with an item ready and no credit for it. */
 	boolean isStarved() {
-		return this.relay instanceof SubscriptionRelay items && this.credit == 0 && items.hasItems();
+		return this.relay instanceof SubscriptionRelay items && items.isStarved();
+	}
+
+	/** Tells whether the call's timeout applies. */
+	boolean isTimed() {
+		return !(this.relay instanceof SubscriptionRelay items) || items.isHoarding();
 	}
 
 	/** Starts the call's time, unless it runs already. */
@@ -286,7 +299,7 @@ final class Job implements CoreSubscriber<BertResult> {
 
 	/** Stops the work and makes an error the answer, unless there is one already. */
 	void fail(BertError error) {
-		Answer answer = answerTo(error);
+		Answer answer = error.equals(Errors.CANCELLED) ? Answer.NONE : answerTo(error);
 		if (OUTCOME.getAndUpdate(this, (current) -> (current instanceof Answer) ? current : answer) instanceof Answer) {
 			return;
 		}

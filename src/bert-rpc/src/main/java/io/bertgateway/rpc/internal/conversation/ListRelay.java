@@ -47,11 +47,6 @@ final class ListRelay extends Relay<Term> {
 	}
 
 	@Override
-	boolean canTake() {
-		return true;
-	}
-
-	@Override
 	void take(Term item) {
 		int length = this.measure.applyAsInt(item);
 		this.size += length;

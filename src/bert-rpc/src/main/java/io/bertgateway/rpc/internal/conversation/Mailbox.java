@@ -3,7 +3,11 @@ package io.bertgateway.rpc.internal.conversation;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings work from other threads to a conversation's loop, many items for one wake-up.
@@ -19,7 +23,12 @@ final class Mailbox implements Runnable {
 
 	private final Wire wire;
 
-	Mailbox(Wire wire) {
+	private final Consumer<Throwable> failure;
+
+	private @Nullable Thread running;
+
+	Mailbox(Wire wire, Consumer<Throwable> failure) {
+		this.failure = failure;
 		this.wire = wire;
 	}
 
@@ -31,7 +40,14 @@ final class Mailbox implements Runnable {
 	void wake() {
 		if (!this.scheduled.get() && this.scheduled.compareAndSet(false, true)) {
 			try {
-				this.wire.loop().execute(this);
+				if (this.running == Thread.currentThread()) {
+					// Netty runs queued tasks for up to a second before it looks at its
+					// sockets, but not scheduled ones.
+					this.wire.loop().schedule(this, 0, TimeUnit.NANOSECONDS);
+				}
+				else {
+					this.wire.loop().execute(this);
+				}
 			}
 			catch (RejectedExecutionException ex) {
 				// The loop has stopped, and its connections with it.
@@ -43,6 +59,22 @@ final class Mailbox implements Runnable {
 	@Override
 	public void run() {
 		this.scheduled.set(false);
+		this.running = Thread.currentThread();
+		try {
+			runTasks();
+		}
+		catch (Throwable ex) {
+			if (!this.tasks.isEmpty()) {
+				wake();
+			}
+			this.failure.accept(ex);
+		}
+		finally {
+			this.running = null;
+		}
+	}
+
+	private void runTasks() {
 		Runnable task;
 		for (int i = 0; i < MAX_AT_ONCE && (task = this.tasks.poll()) != null; i++) {
 			task.run();

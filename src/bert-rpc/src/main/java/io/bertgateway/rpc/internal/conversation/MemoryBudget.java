@@ -64,7 +64,7 @@ public final class MemoryBudget {
 
 		public void release(long bytes) {
 			this.held -= bytes;
-			if (!this.closed && (this.held == 0 || this.drawn - this.held > SMALL)) {
+			if (!this.closed && (this.held == 0 || this.drawn - this.held > 2 * STEP)) {
 				MemoryBudget.this.release(this.drawn - this.held);
 				this.drawn = this.held;
 			}

@@ -116,6 +116,12 @@ final class Modifiers {
 		return (term instanceof AtomTerm atom) ? atom.name() : null;
 	}
 
+	void refuseAsTooLarge() {
+		this.callback = null;
+		this.validation = null;
+		this.error = BertError.protocol(413, "The info packets that wait for a request are too large");
+	}
+
 	private boolean refuse(String detail) {
 		if (this.error == null) {
 			this.error = BertError.protocol(400, detail);

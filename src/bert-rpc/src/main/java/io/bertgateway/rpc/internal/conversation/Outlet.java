@@ -58,6 +58,11 @@ final class Outlet {
 		}
 	}
 
+	/** Sends a message that has been charged. The outlet must be free. */
+	void sendCharged(byte[] message, boolean text) {
+		this.wire.send(message, text, null);
+	}
+
 	boolean isStreaming() {
 		return this.streaming;
 	}

@@ -38,7 +38,14 @@ abstract class Relay<T> extends BaseSubscriber<T> {
 	/** Returns how many items may be outstanding now. */
 	abstract long window();
 
-	abstract boolean canTake();
+	boolean canTake() {
+		return true;
+	}
+
+	/** Passes on what it has taken and kept, and tells whether that was all. */
+	boolean deliver() {
+		return true;
+	}
 
 	/** Uses an item, or throws why it cannot. */
 	abstract void take(T item);
@@ -51,10 +58,6 @@ abstract class Relay<T> extends BaseSubscriber<T> {
 		dispose();
 	}
 
-	final boolean hasItems() {
-		return !this.items.isEmpty();
-	}
-
 	/** Moves what can move, and returns the job's answer once the series has ended. */
 	final @Nullable Answer pump() {
 		this.stirred.set(false);
@@ -64,7 +67,7 @@ abstract class Relay<T> extends BaseSubscriber<T> {
 			this.outstanding--;
 			take(item);
 		}
-		if (done && this.items.isEmpty()) {
+		if (deliver() && done && this.items.isEmpty()) {
 			Throwable failure = this.failure;
 			return (failure != null) ? this.job.answerTo(failure) : finish();
 		}

@@ -22,6 +22,11 @@ import io.bertgateway.rpc.module.Identity;
  */
 final class Session {
 
+	/**
+	 * Info packets may wait for their request for ever, so they may keep only this much.
+	 */
+	private static final long MAX_PENDING_CHARGE = 256 * 1024;
+
 	private final Conversation conversation;
 
 	private final Conversations shared;
@@ -38,6 +43,8 @@ final class Session {
 
 	private int loginFailures;
 
+	private long pendingCharge;
+
 	Session(Conversation conversation, Conversations shared, Caller caller, Dialect dialect, boolean cachePackets) {
 		this.conversation = conversation;
 		this.shared = shared;
@@ -50,8 +57,8 @@ final class Session {
 		this.caller = change.apply(this.caller);
 	}
 
-	boolean isAnonymous() {
-		return this.caller.identity().isAnonymous();
+	Identity identity() {
+		return this.caller.identity();
 	}
 
 	/** Takes an info packet, unless too many ids have one and no request. */
@@ -67,11 +74,16 @@ final class Session {
 		else {
 			this.plainInfo = modifiers;
 		}
-		if (packet.type == Packet.Type.INFO && modifiers.apply(packet, this.conversation.carriesStreams())) {
-			modifiers.charge += packet.charge;
+		if (packet.type != Packet.Type.INFO || !modifiers.apply(packet, this.conversation.carriesStreams())) {
+			this.conversation.account().release(packet.charge);
+		}
+		else if (this.pendingCharge + packet.charge > MAX_PENDING_CHARGE) {
+			modifiers.refuseAsTooLarge();
+			this.conversation.account().release(packet.charge);
 		}
 		else {
-			this.conversation.account().release(packet.charge);
+			modifiers.charge += packet.charge;
+			this.pendingCharge += packet.charge;
 		}
 		this.cachePackets |= modifiers.cacheAware;
 		if (modifiers.dialect != null) {
@@ -84,6 +96,7 @@ final class Session {
 	void forget(Term id) {
 		Modifiers modifiers = this.wrappedInfo.remove(id);
 		if (modifiers != null) {
+			this.pendingCharge -= modifiers.charge;
 			this.conversation.account().release(modifiers.charge);
 		}
 	}
@@ -100,7 +113,10 @@ final class Session {
 		Dialect dialect = packet.version2 ? Dialect.BERT_V2 : this.dialect;
 		Call call = packet.toCall(dialect, this.caller);
 		Job job = new Job(this.conversation, this.shared, packet, call, dialect);
-		packet.charge += (modifiers != null) ? modifiers.charge : 0;
+		if (modifiers != null) {
+			packet.charge += modifiers.charge;
+			this.pendingCharge -= modifiers.charge;
+		}
 		if (call == null) {
 			return job;
 		}
@@ -133,13 +149,16 @@ final class Session {
 
 	/**
 	 * Returns how long the identity of a call lasts. A new login of its principal renews
-	 * it.
+	 * it, and another's ends it.
 	 */
 	long nanosUntilExpiry(Call call) {
 		Identity current = this.caller.identity();
+		if (!call.identity().isAnonymous() && !current.isSamePrincipal(call.identity())) {
+			return 0;
+		}
 		long left = nanosLeft(call.identity());
-		return (left != Long.MAX_VALUE && current.isSamePrincipal(call.identity())
-				&& this.shared.dispatcher.isOpenTo(call, current)) ? Math.max(left, nanosLeft(current)) : left;
+		return (left != Long.MAX_VALUE && this.shared.dispatcher.isOpenTo(call, current))
+				? Math.max(left, nanosLeft(current)) : left;
 	}
 
 	private static long nanosLeft(Identity identity) {

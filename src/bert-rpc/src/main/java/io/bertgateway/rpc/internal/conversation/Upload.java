@@ -91,6 +91,14 @@ final class Upload {
 		}
 	}
 
+	/** Stops charging an ended stream, and returns what its unread pieces hold. */
+	long handOver() {
+		long charge = this.waiting;
+		this.waiting = 0;
+		this.discarding = true;
+		return charge;
+	}
+
 	boolean isFull() {
 		return this.waiting >= MAX_WAITING;
 	}

@@ -46,6 +46,8 @@ public final class Call implements BertCall {
 
 	private @Nullable Thread blockingThread;
 
+	private @Nullable Runnable afterBlocking;
+
 	private boolean cancelled;
 
 	/** Whether this is a plain request on TCP. */
@@ -66,7 +68,10 @@ public final class Call implements BertCall {
 
 	@Nullable Throwable exception;
 
-	@Nullable Mono<Void> castEnd;
+	volatile @Nullable Mono<Void> castEnd;
+
+	/** Whether the dispatcher has been given the call to run. */
+	boolean invoked;
 
 	public Call(Kind kind, String module, String function, List<Term> arguments, Dialect dialect, Caller caller) {
 		this.kind = kind;
@@ -143,36 +148,48 @@ public final class Call implements BertCall {
 	}
 
 	/**
-	 * Ends the observation of the request. That of an accepted cast ends with its work.
-	 */
-	public void end(@Nullable BertError error) {
-		if (this.castEnd == null) {
-			this.observed.stop(error);
-		}
-	}
-
-	/**
 	 * Runs work on this thread, which may block and which {@link #cancel()} interrupts
 	 * meanwhile. A call that is cancelled already does not run.
 	 */
-	public void runBlocking(Runnable work) {
+	public boolean runBlocking(Runnable work) {
 		synchronized (this) {
 			if (this.cancelled) {
-				return;
+				return false;
 			}
 			this.blockingThread = Thread.currentThread();
 		}
 		try {
 			work.run();
+			return true;
 		}
 		finally {
-			synchronized (this) {
-				if (mayBlockHere()) {
-					this.blockingThread = null;
-				}
-			}
+			leaveThread();
 			// The thread's next call must not find this one's interrupt.
 			Thread.interrupted();
+		}
+	}
+
+	private synchronized void leaveThread() {
+		if (mayBlockHere()) {
+			this.blockingThread = null;
+			if (this.afterBlocking != null) {
+				this.afterBlocking.run();
+				this.afterBlocking = null;
+			}
+		}
+	}
+
+	public synchronized boolean isBlocking() {
+		return this.blockingThread != null;
+	}
+
+	/** Runs a brief action once the function has given its thread back. */
+	public synchronized void afterBlocking(Runnable action) {
+		if (this.blockingThread != null) {
+			this.afterBlocking = action;
+		}
+		else {
+			action.run();
 		}
 	}
 
@@ -180,9 +197,14 @@ public final class Call implements BertCall {
 		return this.blockingThread == Thread.currentThread();
 	}
 
-	@SuppressWarnings("Interruption") // The lock keeps the interrupt within this call.
 	public synchronized void cancel() {
 		this.cancelled = true;
+		interrupt();
+	}
+
+	/** Interrupts one attempt. An interceptor may make another. */
+	@SuppressWarnings("Interruption") // The lock keeps the interrupt within this call.
+	synchronized void interrupt() {
 		if (this.blockingThread != null) {
 			this.blockingThread.interrupt();
 		}

@@ -2,6 +2,7 @@ package io.bertgateway.rpc.internal.dispatch;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,7 @@ public final class Dispatcher implements AutoCloseable {
 
 	/** Runs a resolved call. For a cast, the result only says that it was accepted. */
 	public Mono<BertResult> invoke(Call call) {
+		call.invoked = true;
 		call.observed = this.settings.observer().start(call);
 		if (call.route != null && call.identity().isExpired()) {
 			Whitelist.checkAccess(call, call.route);
@@ -96,6 +98,19 @@ public final class Dispatcher implements AutoCloseable {
 		}
 		Rate rate = this.settings.limits().rate();
 		return (rate != null) ? withinRate(call, rate) : admit(call);
+	}
+
+	/**
+	 * Ends the measurement of a request, also of one that never got to run.
+	 * @return the end of the work if this is an accepted cast, which is measured until
+	 * then
+	 */
+	public @Nullable Mono<Void> end(Call call, @Nullable BertError error) {
+		Mono<Void> castEnd = call.castEnd;
+		if (castEnd == null) {
+			(call.invoked ? call.observed : this.settings.observer().start(call)).stop(error);
+		}
+		return castEnd;
 	}
 
 	public BertError errorFor(Throwable failure, Call call) {
@@ -150,13 +165,25 @@ public final class Dispatcher implements AutoCloseable {
 	private Mono<BertResult> onThread(Call original, RpcFunction function, BertCall call) {
 		BlockingThreads.Lane lane = this.threads.lane(function, original.kind());
 		return Mono.<Mono<BertResult>>create((sink) -> {
-			Runnable task = () -> original.runBlocking(() -> {
-				original.clock().markStarted();
-				sink.success(apply(original, function, call));
-			});
+			AtomicBoolean settled = new AtomicBoolean();
+			Runnable attempt = () -> {
+				if (!settled.get()) {
+					original.clock().markStarted();
+					Mono<BertResult> result = apply(original, function, call);
+					settled.set(true);
+					sink.success(result);
+				}
+			};
+			Runnable task = () -> {
+				if (!original.runBlocking(attempt)) {
+					sink.error(new Refusal(Errors.CANCELLED));
+				}
+			};
 			sink.onCancel(() -> {
 				lane.withdraw(task);
-				original.cancel();
+				if (!settled.getAndSet(true)) {
+					original.interrupt();
+				}
 			});
 			original.clock().markQueued();
 			lane.submit(task);

@@ -2,6 +2,7 @@ package io.bertgateway.rpc.internal.dispatch;
 
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -91,10 +92,19 @@ public final class Logins implements RpcModule, RpcFunction {
 			}
 			// Attempts made side by side leave the bucket in debt, so the rate holds over
 			// time.
+			// One that is abandoned counts as failed, since its password is hashed all
+			// the same.
+			AtomicBoolean accepted = new AtomicBoolean();
 			return guarded(Mono.defer(() -> this.authenticator.login(token, caller.identity(), caller.address())))
 				.filter((identity) -> !identity.isExpired())
 				.switchIfEmpty(Mono.error(() -> new Refusal(REFUSED)))
-				.doOnError((failure) -> this.rates.take(key, rate));
+				.doOnNext((identity) -> accepted.set(true))
+				.doOnError((failure) -> this.rates.take(key, rate))
+				.doOnCancel(() -> {
+					if (!accepted.get()) {
+						this.rates.take(key, rate);
+					}
+				});
 		});
 	}
 

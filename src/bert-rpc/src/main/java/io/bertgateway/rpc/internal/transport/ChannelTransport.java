@@ -41,6 +41,8 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 	 */
 	private static final long LINGER_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+	private static final long WORK_PER_TURN = 4 * 1024 * 1024;
+
 	final Conversations conversations;
 
 	final Conversation conversation;
@@ -58,6 +60,10 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 	private @Nullable Output output;
 
 	private long heldInput;
+
+	private long workAtTurn;
+
+	private boolean yielding;
 
 	private boolean inputEnded;
 
@@ -105,6 +111,11 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 	/** Tells whether messages can be read and written yet. */
 	boolean isReady() {
 		return true;
+	}
+
+	/** Tells whether the peer has done its part, and only the gateway is not ready. */
+	boolean isBeingIdentified() {
+		return false;
 	}
 
 	final Output output() {
@@ -194,6 +205,10 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 	}
 
 	private void work() {
+		if (!isReady() && (this.inputEnded || this.conversation.isUnwanted()) && !isBeingIdentified()) {
+			this.channel.close();
+			return;
+		}
 		if (isReady() && !this.closing) {
 			readInput();
 			this.conversation.advance();
@@ -203,7 +218,7 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 		if (this.closing) {
 			dropInput();
 		}
-		else if (wantsInput && isReady() && !this.input.isEmpty()) {
+		else if (wantsInput && isReady() && !this.input.isEmpty() && !this.yielding) {
 			this.workAgain = true;
 			return;
 		}
@@ -223,7 +238,7 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 			if (!bytes.isReadable()) {
 				this.input.remove().release();
 			}
-			else if (intake.wantsInput()) {
+			else if (intake.wantsInput() && !mustYield(intake)) {
 				parse(bytes);
 			}
 			else {
@@ -233,6 +248,22 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 		if (this.inputEnded) {
 			giveUpInput(Ending.FINISHED, "The input ends inside a message");
 		}
+	}
+
+	/**
+	 * A few compressed kilobytes can be much work, so other connections get turns between
+	 * them.
+	 */
+	private boolean mustYield(Intake intake) {
+		if (!this.yielding && intake.work() - this.workAtTurn > WORK_PER_TURN) {
+			this.yielding = true;
+			loop().schedule(() -> {
+				this.yielding = false;
+				this.workAtTurn = intake.work();
+				wake();
+			}, 0, TimeUnit.NANOSECONDS);
+		}
+		return this.yielding;
 	}
 
 	private void giveUpInput(Ending ending, String problem) {

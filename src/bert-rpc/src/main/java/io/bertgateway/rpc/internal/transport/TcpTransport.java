@@ -35,6 +35,8 @@ public final class TcpTransport extends ChannelTransport {
 
 	private boolean awaitsHandshake;
 
+	private boolean identifying;
+
 	private int headerBytes;
 
 	private int header;
@@ -85,14 +87,12 @@ public final class TcpTransport extends ChannelTransport {
 		}
 		else if (event instanceof ChannelInputShutdownEvent
 				|| (event instanceof SslCloseCompletionEvent close && close.isSuccess())) {
-			if (this.awaitsProxyHeader) {
-				this.channel.close();
-			}
 			endInput();
 		}
 	}
 
 	private void identify(SSLSession session) {
+		this.identifying = true;
 		Mono<Identity> owner;
 		try {
 			owner = this.conversations.dispatcher()
@@ -112,6 +112,11 @@ public final class TcpTransport extends ChannelTransport {
 	@Override
 	boolean isReady() {
 		return !this.awaitsProxyHeader && !this.awaitsHandshake;
+	}
+
+	@Override
+	boolean isBeingIdentified() {
+		return this.identifying;
 	}
 
 	@Override
