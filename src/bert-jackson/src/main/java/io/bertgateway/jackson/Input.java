@@ -63,12 +63,14 @@ final class Input {
 		}
 	}
 
+	/**
+	 * Moves to the end of a container. The cursor's own skipping would not check its
+	 * depth.
+	 */
 	void skip() {
-		try {
-			this.cursor.skip();
-		}
-		catch (TermException | UncheckedIOException ex) {
-			throw translate(ex);
+		int inside = this.cursor.depth();
+		while (this.cursor.depth() >= inside) {
+			next();
 		}
 	}
 

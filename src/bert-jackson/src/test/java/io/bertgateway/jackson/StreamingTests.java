@@ -173,4 +173,11 @@ class StreamingTests {
 			.isThrownBy(() -> MAPPER.writeValue(new PipedOutputStream(), 1));
 	}
 
+	@Test
+	void limitsHoldForWhatIsSkipped() {
+		BertMapper mapper = BertMapper.builder().limits(Limits.builder().maxDepth(2).build()).build();
+		assertThatExceptionOfType(StreamConstraintsException.class)
+			.isThrownBy(() -> mapper.readValue(bytesOf("#{other => [[a]]}"), ClassBindingTests.Name.class));
+	}
+
 }
