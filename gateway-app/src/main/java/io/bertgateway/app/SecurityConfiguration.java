@@ -15,7 +15,7 @@ import io.bertgateway.spring.security.BertRouteMatcher;
 
 /**
  * Leaves the callers of {@code /bert/**} to the gateway, which also knows the configured
- * tokens. Of the other routes only health and metrics are open.
+ * tokens. Of the other routes, only the actuator endpoints that are exposed can be read.
  */
 @Configuration(proxyBeanMethods = false)
 @EnableMethodSecurity

@@ -59,12 +59,16 @@ public final class BertGatewayAutoConfiguration {
 			BertGatewayProperties properties, BertEndpoints endpoints, List<BertRoutes> routes) {
 		BertGatewayProperties.Web web = properties.getWeb();
 		Integer port = web.getPort();
+		boolean forwarded = !context.getEnvironment()
+			.getProperty("server.forward-headers-strategy", "none")
+			.equalsIgnoreCase("none");
 		return new BertGatewayServer(context, gateway, properties,
 				(port == null) ? null
 						: new WebPort(combine(routes), endpoints.corsFilter(),
 								GatewayFactory.check("bert.gateway.web.port",
 										() -> new InetSocketAddress(web.getAddress(), port)),
-								SslEngines.of(context, web.getSsl(), "bert.gateway.web")));
+								SslEngines.of(context, web.getSsl(), "bert.gateway.web"), forwarded,
+								properties.getLimits().getMessageTimeout()));
 	}
 
 	private static RouterFunction<ServerResponse> combine(List<BertRoutes> routes) {

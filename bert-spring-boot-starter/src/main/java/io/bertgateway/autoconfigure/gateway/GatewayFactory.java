@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import io.micrometer.observation.ObservationRegistry;
@@ -17,12 +19,14 @@ import org.springframework.context.ApplicationContext;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.rpc.limits.RateStore;
+import io.bertgateway.rpc.module.Authenticator;
 import io.bertgateway.rpc.module.BertInterceptor;
 import io.bertgateway.rpc.module.CallListener;
 import io.bertgateway.rpc.module.ExceptionMapper;
 import io.bertgateway.rpc.module.FunctionList;
 import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.rpc.server.Gateway;
+import io.bertgateway.rpc.server.ModuleDescription;
 import io.bertgateway.spring.BertConfigurationException;
 import io.bertgateway.spring.internal.security.SpringAuthenticator;
 import io.bertgateway.spring.internal.security.Tokens;
@@ -36,6 +40,8 @@ import io.bertgateway.spring.security.BertGrant;
 final class GatewayFactory {
 
 	private static final String BUILT_IN = "Bert";
+
+	private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{[\\w.-]+}");
 
 	private final ApplicationContext context;
 
@@ -74,7 +80,8 @@ final class GatewayFactory {
 		this.gateway.module(BUILT_IN, this.beans.builtIn())
 			.publicModules(this.properties.getPublicModules().toArray(String[]::new))
 			.limits(check("bert.gateway.limits", this.properties.getLimits()::toLimits))
-			.authenticator(new SpringAuthenticator(this.context, tokens(), certificates()))
+			.authenticator(this.context.getBeanProvider(Authenticator.class)
+				.getIfUnique(() -> new SpringAuthenticator(this.context, tokens(), certificates())))
 			.exceptionMapper(this.beans.exceptionMapper())
 			.errorDetail(this.properties.getErrors().getDetail())
 			.allowedCallbacks(this.properties.getCallbacks().getAllowed().toArray(String[]::new));
@@ -88,7 +95,21 @@ final class GatewayFactory {
 		this.context.getBeanProvider(BertGatewayCustomizer.class)
 			.orderedStream()
 			.forEach((customizer) -> customizer.customize(this.gateway));
-		return check("bert.gateway (public-modules, modules or callbacks)", this.gateway::build);
+		Gateway built = check("bert.gateway (public-modules, modules or callbacks)", this.gateway::build);
+		warnOfUnknownGrants(built);
+		return built;
+	}
+
+	// Not an error, since replicas with different modules may share one list of tokens.
+	private void warnOfUnknownGrants(Gateway built) {
+		List<String> known = built.modules().stream().map(ModuleDescription::name).toList();
+		Stream.concat(this.properties.getTokens().stream(), this.properties.getCertificates().stream())
+			.forEach((grant) -> grant.getModules()
+				.stream()
+				.filter((module) -> !known.contains(module))
+				.forEach((module) -> System.getLogger(BertGatewayServer.class.getName())
+					.log(System.Logger.Level.WARNING,
+							grant.getName() + " is granted the module " + module + ", but the modules are " + known)));
 	}
 
 	private Gateway.Builder add(ModuleProperties entry, String key) {
@@ -163,8 +184,9 @@ final class GatewayFactory {
 		if (value == null || value.isBlank()) {
 			throw new BertConfigurationException(key + " is missing", "Set it, or remove the entry");
 		}
-		if (value.matches("\\$\\{[\\w.-]+}")) {
-			throw new BertConfigurationException(key + " refers to " + value + ", which is not set",
+		Matcher placeholder = PLACEHOLDER.matcher(value);
+		if (placeholder.find()) {
+			throw new BertConfigurationException(key + " refers to " + placeholder.group() + ", which is not set",
 					"Set that variable or property");
 		}
 		return value;

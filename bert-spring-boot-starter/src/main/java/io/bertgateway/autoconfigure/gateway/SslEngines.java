@@ -41,6 +41,13 @@ final class SslEngines implements Supplier<SSLEngine> {
 			throw new BertConfigurationException(key + ".ssl.bundle names '" + name + "', which does not exist",
 					"Define it under spring.ssl.bundle");
 		}
+		if (ssl.getClientAuth() != SslProperties.ClientAuth.NONE
+				&& bundles.getBundle(name).getStores().getTrustStore() == null) {
+			throw new BertConfigurationException(
+					key + ".ssl.client-auth is set, but the bundle '" + name
+							+ "' has no truststore, so any public authority could name a caller",
+					"Add a truststore to it");
+		}
 		SslEngines engines = new SslEngines(bundles.getBundle(name), ssl.getClientAuth());
 		bundles.addBundleUpdateHandler(name, (bundle) -> engines.loaded = new Loaded(bundle));
 		// A cipher or protocol that this Java lacks must stop start-up, not each

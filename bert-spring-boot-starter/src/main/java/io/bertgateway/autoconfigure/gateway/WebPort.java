@@ -1,6 +1,7 @@
 package io.bertgateway.autoconfigure.gateway;
 
 import java.net.InetSocketAddress;
+import java.time.Duration;
 
 import io.netty.handler.ssl.SslHandler;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +22,14 @@ final class WebPort {
 
 	private volatile @Nullable DisposableServer bound;
 
-	WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls) {
+	WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls,
+			boolean forwarded, Duration idleTimeout) {
 		HttpHandler handler = RouterFunctions.toHttpHandler(routes,
 				HandlerStrategies.builder().webFilter(cors).build());
-		this.server = HttpServer.create()
+		// X-Forwarded-For and its kin, as Spring Boot reads them by default.
+		this.server = (forwarded ? HttpServer.create().forwarded(false, false) : HttpServer.create())
 			.bindAddress(() -> address)
+			.idleTimeout(idleTimeout)
 			.handle(new ReactorHttpHandlerAdapter(handler))
 			.doOnChannelInit((observer, channel, remote) -> {
 				if (tls != null) {

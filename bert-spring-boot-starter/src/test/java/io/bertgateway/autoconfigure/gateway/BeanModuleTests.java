@@ -1,5 +1,6 @@
 package io.bertgateway.autoconfigure.gateway;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,6 +12,8 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
@@ -42,6 +45,7 @@ import io.bertgateway.spring.annotation.BertModuleAdvice;
 import static io.bertgateway.testing.Erlang.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Beans as modules: each kind of method, parameter, result and failure. */
 class BeanModuleTests {
@@ -151,6 +155,14 @@ class BeanModuleTests {
 			all.write(chunk);
 		}
 		assertThat(all.toByteArray()).isEqualTo(bytes(7, 8));
+	}
+
+	@Test
+	void closesAStreamWhoseCallerHasGone() throws Exception {
+		this.client.send("{call,'Files',late,[]}");
+		Files.opened.await();
+		this.client.reset();
+		assertThat(Files.closed.await(30, TimeUnit.SECONDS)).isTrue();
 	}
 
 	@Test
@@ -314,6 +326,24 @@ class BeanModuleTests {
 
 	@BertModule
 	static class Files {
+
+		static final CountDownLatch opened = new CountDownLatch(1);
+
+		static final CountDownLatch closed = new CountDownLatch(1);
+
+		@BertFunction
+		InputStream late() {
+			opened.countDown();
+			assertThatThrownBy(() -> Thread.sleep(600_000)).isInstanceOf(InterruptedException.class);
+			return new ByteArrayInputStream(new byte[1]) {
+
+				@Override
+				public void close() {
+					closed.countDown();
+				}
+
+			};
+		}
 
 		@BertFunction
 		InputStream copy(InputStream input) {

@@ -22,6 +22,7 @@ import org.springframework.boot.WebApplicationType;
 import org.springframework.context.annotation.Bean;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertServerException;
@@ -66,7 +67,7 @@ class ManualTests {
 		try (StartedApplication application = start("docs/modules.md", "Clock", Orders.class, Calculator.class,
 				Wiring.class)) {
 			RawClient client = application.tcp()
-				.send("{call,'Clock',millis,[]}", "{call,'Auth',auth,[key]}", "{call,'Calc',sum,[1,2]}")
+				.send("{call,'Clock',millis,[]}", "{call,'Auth',auth,[<<\"key\">>]}", "{call,'Calc',sum,[1,2]}")
 				.expect("{reply,0}", "{reply,ok}", "{reply,3}");
 			client.send("{call,'Auth',auth,[orders]}", "{call,'Orders',place,[#{sku => pen,unit_count => 2}]}")
 				.expect("{reply,ok}", "{reply,#{sku => <<\"pen for ada\">>,unit_count => 2}}");
@@ -137,7 +138,9 @@ class ManualTests {
 
 		@Bean
 		BertAuthenticator partners(Map<String, String> partnersByKey) {
-			return (modules, authData, token) -> Optional.ofNullable(partnersByKey.get(token.toString()))
+			return (modules, authData, token) -> Optional.of(token)
+				.filter((term) -> term instanceof BinaryTerm binary && binary.isText())
+				.map((term) -> partnersByKey.get(term.asBinary().text()))
 				.map((partner) -> BertGrant.to(partner).modules("Calc").authData(partner));
 		}
 

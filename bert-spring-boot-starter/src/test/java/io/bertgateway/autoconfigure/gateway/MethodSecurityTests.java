@@ -28,7 +28,7 @@ class MethodSecurityTests {
 			RawClient ada = application.tcp().send("{call,'Auth',auth,[<<\"a\">>]}").expect("{reply,ok}");
 			RawClient bob = application.tcp().send("{call,'Auth',auth,[\"b\"]}").expect("{reply,ok}");
 			RawClient nobody = application.tcp();
-			for (String function : List.of("audit", "audit_reactively")) {
+			for (String function : List.of("audit", "audit_reactively", "doubly_guarded")) {
 				ada.send("{call,'Vault'," + function + ",[]}").expect("{reply,<<\"ada\">>}");
 				bob.send("{call,'Vault'," + function + ",[]}").expectError("protocol 403");
 				nobody.send("{call,'Vault'," + function + ",[]}").expectError("protocol 401");

@@ -22,8 +22,10 @@ import org.springframework.boot.WebApplicationType;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.testing.Peer;
 
+import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 /** TLS and client certificates from SSL bundles. */
@@ -58,9 +60,10 @@ class TlsTests {
 				"spring.ssl.bundle.watch.file.quiet-period=100ms", "bert.gateway.tcp.ssl.bundle=own",
 				"bert.gateway.tcp.ssl.client-auth=want", "bert.gateway.certificates[0].name=billing",
 				"bert.gateway.certificates[0].modules=Vault", "bert.gateway.web.port=0",
-				"bert.gateway.web.ssl.bundle=own", "bert.gateway.listeners[0].port=0",
-				"bert.gateway.listeners[0].address=127.0.0.1", "bert.gateway.listeners[0].ssl.bundle=own",
-				"bert.gateway.listeners[0].ssl.client-auth=need", "bert.gateway.listeners[0].open-modules=Vault")) {
+				"bert.gateway.web.ssl.bundle=own", "bert.gateway.web.ssl.client-auth=want",
+				"bert.gateway.listeners[0].port=0", "bert.gateway.listeners[0].address=127.0.0.1",
+				"bert.gateway.listeners[0].ssl.bundle=own", "bert.gateway.listeners[0].ssl.client-auth=need",
+				"bert.gateway.listeners[0].open-modules=Vault")) {
 			int port = application.server().getPort();
 			int strict = application.server().getListeners().get(1).port();
 			String who = "{call,'Vault',blocking,[]}";
@@ -74,6 +77,14 @@ class TlsTests {
 			RawClient halfClosed = application.keep(connect(port, "billing")).send("{call,'Vault',reactive,[]}");
 			halfClosed.socket.shutdownOutput();
 			halfClosed.expect("{reply,<<\"billing\">>}");
+			byte[] body = RawClient.encode(erl(who));
+			RawClient web = application.keep(connect(application.httpPort(), "billing"))
+				.write(("POST /bert/rpc HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Type: application/x-bert\r\nContent-Length: "
+						+ body.length + "\r\n\r\n")
+					.getBytes(StandardCharsets.US_ASCII));
+			assertThat(web.write(body).in.readAllBytes()).asString(StandardCharsets.ISO_8859_1)
+				.startsWith("HTTP/1.1 200")
+				.endsWith("billing");
 			Files.write(live, Files.readAllBytes(folder.resolve("renewed.p12")));
 			for (int secured : List.of(port, application.httpPort())) {
 				await().atMost(Duration.ofSeconds(30))
@@ -106,6 +117,16 @@ class TlsTests {
 
 	private static KeyStore load(String name) throws Exception {
 		return KeyStore.getInstance(folder.resolve(name + ".p12").toFile(), PASSWORD.toCharArray());
+	}
+
+	@Test
+	void asksForCertificatesOnlyWithATruststore() {
+		assertThatThrownBy(() -> new StartedApplication(WebApplicationType.NONE, List.of(Vault.class),
+				"spring.ssl.bundle.jks.own.keystore.location=" + folder.resolve("server.p12").toUri(),
+				"spring.ssl.bundle.jks.own.keystore.password=" + PASSWORD, "bert.gateway.tcp.ssl.bundle=own",
+				"bert.gateway.tcp.ssl.client-auth=need"))
+			.rootCause()
+			.hasMessageContaining("has no truststore");
 	}
 
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
+import org.springframework.security.access.annotation.Secured;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -16,6 +17,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.spring.annotation.AuthData;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
@@ -65,6 +67,18 @@ class Vault {
 	@PreAuthorize("hasRole('AUDITOR')")
 	Mono<String> auditReactively() {
 		return reactive();
+	}
+
+	@BertFunction
+	@PreAuthorize("isAuthenticated()")
+	@Secured("ROLE_AUDITOR")
+	String doublyGuarded() {
+		return blocking();
+	}
+
+	@BertFunction
+	String address(BertCall call) {
+		return call.remoteAddress().getHostString();
 	}
 
 }

@@ -92,7 +92,10 @@ class WebRoutesTests {
 	@Test
 	void isCoveredByTheApplicationsChainAndTakesItsIdentity() throws Exception {
 		try (StartedApplication application = new StartedApplication(WebApplicationType.REACTIVE,
-				List.of(Vault.class, OwnChain.class))) {
+				List.of(Vault.class, OwnChain.class), "bert.gateway.websocket.allowed-origins=*")) {
+			application.webSocket("Authorization: " + LoginTests.basic("uma:secret"), "Origin: https://other.test")
+				.send("{call,'Vault',blocking,[]}")
+				.expectError("protocol 401");
 			assertThat(RawHttp.post(application.httpPort(), PING).statusCode()).isEqualTo(401);
 			assertThat(application.webSocket().status).isEqualTo(401);
 			RawWebSocket client = application.webSocket("Authorization: " + LoginTests.basic("uma:secret"));
@@ -110,6 +113,17 @@ class WebRoutesTests {
 			assertThat(RawClient.errorOf(RawHttp.call(application.httpPort(), "{call,'Vault',blocking,[]}")))
 				.isEqualTo("protocol 401");
 			assertThat(RawHttp.get(application.httpPort(), "/orders").statusCode()).isEqualTo(401);
+		}
+	}
+
+	@Test
+	void believesAProxysAddressOnItsOwnPortWhenToldTo() throws Exception {
+		try (StartedApplication application = new StartedApplication(WebApplicationType.NONE, List.of(Vault.class),
+				"bert.gateway.public-modules=Vault", "bert.gateway.web.port=0",
+				"server.forward-headers-strategy=native")) {
+			application.webSocket("X-Forwarded-For: 192.0.2.7")
+				.send("{call,'Vault',address,[]}")
+				.expect("{reply,<<\"192.0.2.7\">>}");
 		}
 	}
 

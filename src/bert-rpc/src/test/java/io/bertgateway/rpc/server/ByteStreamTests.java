@@ -6,8 +6,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.server.TestGateway.Transport;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawHttp;
@@ -131,6 +133,18 @@ class ByteStreamTests {
 		webSocket.send("{call,t,download,[1]}").expectError("protocol 400");
 		assertThat(RawClient.errorOf(RawHttp.call(this.server.webPort(), "{call,t,download,[1]}")))
 			.isEqualTo("protocol 400");
+	}
+
+	@Test
+	void answersACastThatNeverReadsItsStream() throws Exception {
+		try (TestGateway refusing = new TestGateway((builder) -> builder
+			.interceptor((call, chain) -> Mono.error(new BertServerException(503, "paused"))))) {
+			refusing.connect()
+				.send(STREAM, "{cast,t,upload,[]}")
+				.write(this.client.frame(new byte[8 << 20]))
+				.write(END)
+				.expect("{noreply}");
+		}
 	}
 
 }

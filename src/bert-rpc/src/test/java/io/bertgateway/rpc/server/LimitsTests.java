@@ -285,4 +285,20 @@ class LimitsTests {
 		}
 	}
 
+	@Test
+	void endsAQuietSubscriptionOfAClientThatHasStoppedSending() throws Exception {
+		try (TestGateway server = TestGateway.limited((limits) -> limits.callTimeout(Duration.ofMillis(300)))) {
+			server.connect().send("{mux,1,{subscribe,t,never,[],9}}").expect("{mux,1,{next,first}}").close();
+			await().until(() -> server.connections() == 0 && server.cancelled.get() == 1);
+		}
+	}
+
+	@Test
+	void timesOutCastsOfSeriesThatNeverPause() throws Exception {
+		try (TestGateway server = TestGateway.limited((limits) -> limits.callTimeout(Duration.ofMillis(300)))) {
+			server.connect().send(Collections.nCopies(50, "{cast,t,count,[2000000000]}").toArray(String[]::new));
+			await().until(() -> server.cancelled.get() == 50);
+		}
+	}
+
 }

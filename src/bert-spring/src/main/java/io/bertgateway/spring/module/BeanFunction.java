@@ -12,6 +12,8 @@ import org.springframework.security.core.context.SecurityContextImpl;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
+import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.FunctionSignature;
@@ -91,14 +93,18 @@ final class BeanFunction implements RpcFunction {
 		return this.results.isBytes();
 	}
 
-	// A validator of the user's may block, like the function that it guards.
+	// A deserializer or a validator of the user's may block, like the function that it
+	// serves.
 	@Override
 	public Mono<Void> check(BertCall call) {
 		if (this.predicate != null) {
 			return Mono.empty();
 		}
 		Mono<Void> check = Mono.fromRunnable(() -> bind(call));
-		return (this.validation != null && this.blocking) ? check.subscribeOn(Schedulers.boundedElastic()) : check;
+		boolean trivial = this.validation == null && call.arguments()
+			.stream()
+			.allMatch((term) -> term instanceof IntegerTerm || term instanceof AtomTerm);
+		return (this.blocking && !trivial) ? check.subscribeOn(Schedulers.boundedElastic()) : check;
 	}
 
 	@Override

@@ -17,6 +17,7 @@ import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.core.io.buffer.DefaultDataBufferFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 import reactor.util.context.Context;
 import tools.jackson.databind.JavaType;
@@ -37,6 +38,13 @@ final class Results {
 
 	/** A bound such as {@code T extends Comparable<T>} never ends. */
 	private static final int MAX_TYPE_DEPTH = 6;
+
+	/**
+	 * A slow stream must not hold the threads of Reactor's shared pool, which logins
+	 * need.
+	 */
+	private static final Scheduler READERS = Schedulers.newBoundedElastic(256, Integer.MAX_VALUE, "bert-stream", 60,
+			true);
 
 	private final Shape shape;
 
@@ -118,15 +126,23 @@ final class Results {
 				.map((item) -> this.binder.toTerm(item, dialect))
 				.contextWrite(security.get())));
 			case BUFFERS -> bytes(Flux.from((Publisher<DataBuffer>) result).contextWrite(security.get()));
-			case INPUT_STREAM -> bytes(DataBufferUtils
-				.readInputStream(() -> (InputStream) result, DefaultDataBufferFactory.sharedInstance, CHUNK_SIZE)
-				.subscribeOn(Schedulers.boundedElastic()));
+			case INPUT_STREAM -> bytes(read((InputStream) result));
 			default ->
 				((result instanceof CompletionStage<?> stage) ? Mono.fromCompletionStage(stage) : (Mono<?>) result)
 					.map((value) -> valueOf(value, dialect))
 					.switchIfEmpty(Mono.fromSupplier(() -> valueOf(null, dialect)))
 					.contextWrite(security.get());
 		};
+	}
+
+	// The stream is closed also if the caller goes away before the first read.
+	private static Flux<DataBuffer> read(InputStream input) {
+		return DataBufferUtils.readInputStream(() -> input, DefaultDataBufferFactory.sharedInstance, CHUNK_SIZE)
+			.subscribeOn(READERS)
+			.doOnCancel(() -> Mono.using(() -> input, (open) -> Mono.empty())
+				.subscribeOn(READERS)
+				.onErrorComplete()
+				.subscribe());
 	}
 
 	private BertResult valueOf(@Nullable Object value, Dialect dialect) {

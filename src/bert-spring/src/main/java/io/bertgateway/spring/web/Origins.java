@@ -35,6 +35,15 @@ final class Origins {
 		return origin == null || this.foreign.checkOrigin(origin) != null || isOwn(origin, request);
 	}
 
+	/**
+	 * A wildcard lets every page call, but not as the visitor whose cookies it would
+	 * carry.
+	 */
+	boolean mayUseCookies(ServerHttpRequest request) {
+		String origin = request.getHeaders().getOrigin();
+		return !this.everyone || origin == null || isOwn(origin, request);
+	}
+
 	CorsConfiguration corsFor(ServerHttpRequest request) {
 		CorsConfiguration cors = new CorsConfiguration();
 		String origin = request.getHeaders().getOrigin();

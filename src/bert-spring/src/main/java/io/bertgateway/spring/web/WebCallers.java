@@ -1,13 +1,16 @@
 package io.bertgateway.spring.web;
 
 import java.nio.charset.StandardCharsets;
+import java.security.cert.X509Certificate;
 import java.util.Base64;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.http.server.reactive.SslInfo;
 import org.springframework.security.core.Authentication;
+import org.springframework.util.StringUtils;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
@@ -30,23 +33,32 @@ record WebCallers(WebTransports transports, Origins origins) {
 	static final MediaType ERLANG = MediaType.valueOf("application/x-erlang-binary");
 
 	/**
-	 * Returns the identity that the application's filters found, else that of the header.
+	 * Returns the identity that the application's filters found, else that of the header
+	 * or the certificate.
 	 */
 	Mono<Identity> identify(ServerWebExchange exchange) {
 		if (!this.origins.allows(exchange.getRequest())) {
 			return Mono.error(new BertProtocolException(403,
 					"The page's origin is not in bert.gateway.websocket.allowed-origins"));
 		}
+		String header = exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
+		if (!this.origins.mayUseCookies(exchange.getRequest())
+				&& !StringUtils.startsWithIgnoreCase(header, "Bearer ")) {
+			return Mono.just(Identity.ANONYMOUS);
+		}
 		return exchange.getPrincipal()
 			.ofType(Authentication.class)
 			.map(Identities::of)
 			.filter((identity) -> !identity.isAnonymous())
-			.switchIfEmpty(Mono.defer(() -> {
-				String header = exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
-				return (header != null)
-						? this.transports.login(tokenOf(header), exchange.getRequest().getRemoteAddress())
-						: Mono.just(Identity.ANONYMOUS);
-			}));
+			.switchIfEmpty(Mono.defer(() -> (header != null)
+					? this.transports.login(tokenOf(header), exchange.getRequest().getRemoteAddress())
+					: ownerOfCertificate(exchange)));
+	}
+
+	private Mono<Identity> ownerOfCertificate(ServerWebExchange exchange) {
+		SslInfo tls = exchange.getRequest().getSslInfo();
+		X509Certificate[] chain = (tls != null) ? tls.getPeerCertificates() : null;
+		return (chain != null && chain.length > 0) ? this.transports.identify(chain[0]) : Mono.just(Identity.ANONYMOUS);
 	}
 
 	private static Term tokenOf(String header) {

@@ -279,7 +279,7 @@ public final class Conversation {
 			this.hasAnswered = false;
 			this.lastActive = System.nanoTime();
 		}
-		boolean idle = answered && !this.wire.isOneShot()
+		boolean idle = answered && !this.over && !this.wire.isOneShot()
 				&& (this.wrapped.isEmpty() || this.wrapped.values().stream().allMatch(Job::isSubscription));
 		this.idleAs = idle ? this.session.identity() : null;
 	}
@@ -384,8 +384,8 @@ public final class Conversation {
 		job.startTime();
 		long now = System.nanoTime();
 		long untilExpiry = job.isSubscription() ? this.session.nanosUntilExpiry(call) : Long.MAX_VALUE;
-		long left = Math.min(untilExpiry,
-				job.isTimed() ? job.lastProgress() + this.limits.callTimeout().toNanos() - now : Long.MAX_VALUE);
+		long left = Math.min(untilExpiry, (job.isTimed() || this.ending != null)
+				? job.lastProgress() + this.limits.callTimeout().toNanos() - now : Long.MAX_VALUE);
 		if (this.draining && job.isSubscription()) {
 			fail(job, Errors.SHUTTING_DOWN);
 		}
@@ -414,6 +414,9 @@ public final class Conversation {
 	public void endInput(Wire.Ending ending) {
 		if (this.ending == null) {
 			this.ending = ending;
+			// After a FIN not even a reset shows, so a quiet subscription must not keep
+			// the connection.
+			this.wrapped.values().forEach(this::watch);
 		}
 	}
 
@@ -459,7 +462,7 @@ public final class Conversation {
 			return;
 		}
 		this.over = true;
-		endInput(Wire.Ending.ABORTED);
+		this.ending = Wire.Ending.ABORTED;
 		this.alarm.stop();
 		if (this.batch != null) {
 			this.batch.stop();

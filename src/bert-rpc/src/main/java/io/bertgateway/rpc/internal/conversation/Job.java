@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
+import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
@@ -63,6 +64,8 @@ final class Job implements CoreSubscriber<BertResult> {
 	private @Nullable Thread starter;
 
 	private @Nullable Relay<?> relay;
+
+	private boolean awaitsCastEnd;
 
 	private boolean timed;
 
@@ -123,11 +126,10 @@ final class Job implements CoreSubscriber<BertResult> {
 	@Override
 	public void onSubscribe(Subscription subscription) {
 		this.subscription = subscription;
+		// A result that is ready is taken even now, since it may have to be closed.
+		subscription.request(Long.MAX_VALUE);
 		if (this.cancelled) {
 			subscription.cancel();
-		}
-		else {
-			subscription.request(Long.MAX_VALUE);
 		}
 	}
 
@@ -156,8 +158,25 @@ final class Job implements CoreSubscriber<BertResult> {
 	}
 
 	private void settle(Object outcome) {
-		if (OUTCOME.compareAndSet(this, RUNNING, outcome) && this.starter != Thread.currentThread()) {
+		if (!OUTCOME.compareAndSet(this, RUNNING, outcome)) {
+			drop(outcome);
+		}
+		else if (this.starter != Thread.currentThread()) {
 			stir();
+		}
+	}
+
+	/** Lets a byte stream that nobody will read close its source. */
+	private static void drop(Object outcome) {
+		if (outcome instanceof BertResult.Bytes stream) {
+			stream.chunks().subscribe(new BaseSubscriber<>() {
+
+				@Override
+				protected void hookOnSubscribe(Subscription subscription) {
+					cancel();
+				}
+
+			});
 		}
 	}
 
@@ -217,8 +236,13 @@ final class Job implements CoreSubscriber<BertResult> {
 		if (answer == null || upload == null || outlet().isStreaming()) {
 			return answer;
 		}
-		if (this.call == null || this.call.castEnd() == null) {
+		Mono<Void> castEnd = (this.call != null) ? this.call.castEnd() : null;
+		if (castEnd == null) {
 			upload.discard();
+		}
+		else if (!this.awaitsCastEnd) {
+			this.awaitsCastEnd = true;
+			castEnd.subscribe(null, null, () -> this.conversation.post(upload::discard));
 		}
 		// The answer to a request stream comes after its terminator.
 		return upload.isEnded() ? answer : null;
@@ -300,8 +324,12 @@ final class Job implements CoreSubscriber<BertResult> {
 	/** Stops the work and makes an error the answer, unless there is one already. */
 	void fail(BertError error) {
 		Answer answer = error.equals(Errors.CANCELLED) ? Answer.NONE : answerTo(error);
-		if (OUTCOME.getAndUpdate(this, (current) -> (current instanceof Answer) ? current : answer) instanceof Answer) {
+		Object replaced = OUTCOME.getAndUpdate(this, (current) -> (current instanceof Answer) ? current : answer);
+		if (replaced instanceof Answer) {
 			return;
+		}
+		if (this.relay == null) {
+			drop(replaced);
 		}
 		this.cancelled = true;
 		releaseRelay();

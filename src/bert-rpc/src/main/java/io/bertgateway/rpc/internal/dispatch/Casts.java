@@ -23,6 +23,8 @@ public final class Casts {
 
 	private static final int MAX_CALLBACK_ITEMS = 100_000;
 
+	private static final int ITEMS_PER_TURN = 64;
+
 	private final Set<Running> running = ConcurrentHashMap.newKeySet();
 
 	private final GatewayLimits limits;
@@ -66,14 +68,15 @@ public final class Casts {
 		cast.checkTimeout();
 	}
 
-	// A series runs to its end on another thread, since it may never pause by itself.
+	// A series may never pause by itself, so it runs in short turns on other threads.
 	private static Mono<Term> resultOf(BertResult result, Call call) {
 		if (result instanceof BertResult.Value value) {
 			return Mono.just(value.term());
 		}
 		Flux<?> series = (result instanceof BertResult.Items items) ? items.terms()
 				: ((BertResult.Bytes) result).chunks();
-		Flux<?> paced = series.hide().publishOn(Schedulers.boundedElastic());
+		Flux<?> paced = series.buffer(ITEMS_PER_TURN)
+			.concatMap((turn) -> Flux.fromIterable(turn).hide().subscribeOn(Schedulers.parallel()), 0);
 		if (call.callback() == null) {
 			return paced.then(Mono.just(ListTerm.EMPTY));
 		}

@@ -58,6 +58,9 @@ final class ErrorMapping {
 			try {
 				BertError error = mapper.map(exception, call);
 				if (error != null) {
+					if (call.castEnd != null) {
+						this.log.add("The cast " + call.describe(), exception);
+					}
 					return error;
 				}
 			}

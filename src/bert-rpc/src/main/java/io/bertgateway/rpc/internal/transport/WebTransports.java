@@ -1,6 +1,7 @@
 package io.bertgateway.rpc.internal.transport;
 
 import java.net.InetSocketAddress;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Function;
@@ -39,6 +40,11 @@ public final class WebTransports {
 		return this.conversations.dispatcher()
 			.logins()
 			.login(token, new Caller("http", address, Set.of(), Identity.ANONYMOUS));
+	}
+
+	/** Returns the owner of a verified client certificate, who may be anonymous. */
+	public Mono<Identity> identify(X509Certificate certificate) {
+		return this.conversations.dispatcher().logins().identify(certificate);
 	}
 
 	/**

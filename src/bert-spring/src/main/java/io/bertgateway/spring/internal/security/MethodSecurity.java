@@ -16,6 +16,7 @@ import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.framework.ReflectiveMethodInvocation;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.Ordered;
 import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
 import org.springframework.security.authorization.method.AuthorizationAdvisor;
@@ -71,17 +72,23 @@ public final class MethodSecurity {
 	 */
 	public Invoker invokerFor(Object bean, Method declared, Method invocable) {
 		Class<?> type = AopUtils.getTargetClass(bean);
+		List<Advisor> applied = Arrays.stream((bean instanceof Advised proxy) ? proxy.getAdvisors() : new Advisor[0])
+			.filter((advisor) -> isSecurity(advisor) && matches((PointcutAdvisor) advisor, declared, type))
+			.toList();
+		boolean unfit = !applied.isEmpty() && this.reactiveOnly
+				&& !Publisher.class.isAssignableFrom(declared.getReturnType());
+		// Each annotation has an advisor of its own order, and the application may have
+		// only some.
 		List<Object> needed = new ArrayList<>(this.advisors.stream()
 			.filter((advisor) -> matches(advisor, declared, type))
+			.filter((advisor) -> unfit || applied.stream()
+				.noneMatch((other) -> other instanceof Ordered ordered && ordered.getOrder() == advisor.getOrder()))
 			.map(Advisor::getAdvice)
 			.toList());
-		boolean advised = bean instanceof Advised proxy && Arrays.stream(proxy.getAdvisors())
-			.anyMatch((advisor) -> isSecurity(advisor) && matches((PointcutAdvisor) advisor, declared, type));
-		if (needed.isEmpty()
-				|| (advised && (!this.reactiveOnly || Publisher.class.isAssignableFrom(declared.getReturnType())))) {
+		if (needed.isEmpty()) {
 			return (arguments) -> AopUtils.invokeJoinpointUsingReflection(bean, invocable, arguments);
 		}
-		if (!advised) {
+		if (!unfit) {
 			return (arguments) -> new Invocation(bean, bean, invocable, arguments, type, needed).proceed();
 		}
 		ProxyFactory others = new ProxyFactory();
