@@ -29,6 +29,7 @@ import io.bertgateway.core.ExportTerm;
 import io.bertgateway.core.FunTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.BertProxyException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.client.BertClient;
@@ -192,6 +193,20 @@ class RemoteModuleTests {
 		assertThat(errorOf("Calc", "drop", atom("once"), integer(1)))
 			.isEqualTo(BertError.proxy(502, "The upstream server failed during Calc.drop/2"));
 		assertThat(errorOf("Slow", "sleep", integer(60_000), atom("late")).code()).isEqualTo(504);
+	}
+
+	@ParameterizedTest
+	@ValueSource(booleans = { false, true })
+	void aFunctionsOwnClientShowsNeitherItsAddressNorItsRefusedLogin(boolean reachable) {
+		BertClient inner = keep(BertClient.builder()
+			.token("stale")
+			.address(reachable ? toServer.status().get(0).address() : "127.0.0.1:" + ErlangProcess.freePort())
+			.build());
+		RpcModule relay = (name, arity) -> (call) -> inner.call("calc", "private").map(BertResult::of);
+		BertClient outer = keep(BertClient.create("127.0.0.1:" + listen(open(Map.of("Relay", relay)))));
+		assertThatExceptionOfType(BertProxyException.class).isThrownBy(() -> outer.blocking().call("Relay", "f"))
+			.withMessageContaining("log id")
+			.withMessageNotContaining("127.0.0.1");
 	}
 
 	@Test

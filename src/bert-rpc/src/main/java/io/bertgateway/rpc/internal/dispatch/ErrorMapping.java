@@ -1,5 +1,6 @@
 package io.bertgateway.rpc.internal.dispatch;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
@@ -8,6 +9,8 @@ import reactor.core.Exceptions;
 
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.client.BertConnectionException;
+import io.bertgateway.rpc.client.BertTimeoutException;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.ErrorDetail;
 import io.bertgateway.rpc.module.ExceptionMapper;
@@ -44,6 +47,12 @@ final class ErrorMapping {
 			exception = exception.getCause();
 		}
 		call.exception = exception;
+		if (isOwnClientsFailure(exception)) {
+			String detail = call.describe() + " could not use a server that it depends on (log id "
+					+ this.log.add(call.describe(), exception) + ")";
+			return (exception instanceof BertTimeoutException) ? BertError.server(504, detail)
+					: BertError.proxy(502, detail);
+		}
 		if (exception instanceof BertRpcException chosen) {
 			if (call.kind() == BertCall.Kind.CAST && call.castEnd != null) {
 				this.log.add("The cast " + call.describe(), chosen);
@@ -69,6 +78,15 @@ final class ErrorMapping {
 			}
 		}
 		return unexpected(exception, this.log.add(call.describe(), exception));
+	}
+
+	/**
+	 * Such a failure names an address, and its 401 would tell the caller that the
+	 * function has not run.
+	 */
+	private static boolean isOwnClientsFailure(Throwable exception) {
+		return exception instanceof BertRpcException && (exception instanceof BertConnectionException
+				|| Arrays.stream(exception.getSuppressed()).anyMatch(BertConnectionException.class::isInstance));
 	}
 
 	private BertError unexpected(Throwable exception, String logId) {
