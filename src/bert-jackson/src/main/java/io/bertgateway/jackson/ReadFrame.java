@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.TokenStreamContext;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.MapTerm;
@@ -16,18 +15,13 @@ import io.bertgateway.core.Term;
  * either terms or, while it is streamed, still bytes. Siblings share one instance in
  * turn.
  */
-final class ReadFrame extends TokenStreamContext {
+final class ReadFrame extends Frame {
 
 	private final @Nullable ReadFrame parent;
 
 	private @Nullable ReadFrame child;
 
-	/** The conventions that hold for the contents. */
-	Dialect dialect;
-
 	boolean streamed;
-
-	@Nullable String name;
 
 	/** Whether a key has been read and its value has not. */
 	boolean valueDue;
@@ -36,8 +30,6 @@ final class ReadFrame extends TokenStreamContext {
 
 	private MapTerm map = MapTerm.EMPTY;
 
-	private @Nullable Object currentValue;
-
 	private @Nullable SeenKeys streamedKeys;
 
 	private @Nullable Set<@Nullable Object> boundKeys;
@@ -45,10 +37,8 @@ final class ReadFrame extends TokenStreamContext {
 	private @Nullable CollisionGuard guard;
 
 	ReadFrame(@Nullable ReadFrame parent, Dialect dialect) {
-		super(TYPE_ROOT, -1);
-		this._nestingDepth = (parent != null) ? parent._nestingDepth + 1 : 0;
+		super(parent, dialect);
 		this.parent = parent;
-		this.dialect = dialect;
 	}
 
 	ReadFrame array(List<Term> elements) {
@@ -77,12 +67,8 @@ final class ReadFrame extends TokenStreamContext {
 			inner = new ReadFrame(this, dialect);
 			this.child = inner;
 		}
-		inner._type = type;
-		inner._index = -1;
-		inner.dialect = dialect;
+		inner.reset(type, dialect, null);
 		inner.streamed = streamed;
-		inner.name = null;
-		inner.currentValue = null;
 		inner.boundKeys = null;
 		return inner;
 	}
@@ -126,21 +112,6 @@ final class ReadFrame extends TokenStreamContext {
 	@Override
 	public @Nullable ReadFrame getParent() {
 		return this.parent;
-	}
-
-	@Override
-	public @Nullable String currentName() {
-		return this.name;
-	}
-
-	@Override
-	public @Nullable Object currentValue() {
-		return this.currentValue;
-	}
-
-	@Override
-	public void assignCurrentValue(@Nullable Object value) {
-		this.currentValue = value;
 	}
 
 }

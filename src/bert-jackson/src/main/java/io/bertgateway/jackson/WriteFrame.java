@@ -1,32 +1,22 @@
 package io.bertgateway.jackson;
 
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.TokenStreamContext;
 
 import io.bertgateway.core.Dialect;
 
 /** A container that the generator is inside of. Siblings share one instance in turn. */
-final class WriteFrame extends TokenStreamContext {
+final class WriteFrame extends Frame {
 
 	private final @Nullable WriteFrame parent;
 
 	private @Nullable WriteFrame child;
 
-	/** The conventions that hold for the contents. */
-	Dialect dialect;
-
-	private @Nullable String name;
-
-	private @Nullable Object currentValue;
-
 	/** How many terms of the current map entry are announced and yet to be written. */
 	private int due;
 
 	WriteFrame(@Nullable WriteFrame parent, Dialect dialect) {
-		super(TYPE_ROOT, -1);
-		this._nestingDepth = (parent != null) ? parent._nestingDepth + 1 : 0;
+		super(parent, dialect);
 		this.parent = parent;
-		this.dialect = dialect;
 	}
 
 	WriteFrame enter(boolean object, @Nullable Object value) {
@@ -35,11 +25,7 @@ final class WriteFrame extends TokenStreamContext {
 			inner = new WriteFrame(this, this.dialect);
 			this.child = inner;
 		}
-		inner._type = object ? TYPE_OBJECT : TYPE_ARRAY;
-		inner._index = -1;
-		inner.dialect = object ? this.dialect.insideMap() : this.dialect;
-		inner.name = null;
-		inner.currentValue = value;
+		inner.reset(object ? TYPE_OBJECT : TYPE_ARRAY, object ? this.dialect.insideMap() : this.dialect, value);
 		inner.due = 0;
 		return inner;
 	}
@@ -71,21 +57,6 @@ final class WriteFrame extends TokenStreamContext {
 	@Override
 	public @Nullable WriteFrame getParent() {
 		return this.parent;
-	}
-
-	@Override
-	public @Nullable String currentName() {
-		return this.name;
-	}
-
-	@Override
-	public @Nullable Object currentValue() {
-		return this.currentValue;
-	}
-
-	@Override
-	public void assignCurrentValue(@Nullable Object value) {
-		this.currentValue = value;
 	}
 
 }
