@@ -129,7 +129,7 @@ class DemoTests {
 
 	@Test
 	void theReadmesBrowserCallIsTheOneThatChromiumRuns() {
-		assertThat(Docs.block("docs/browser.md", "js", "/bert/bert.js"))
+		assertThat(Docs.block("docs/browser.md", "js", "calc_auth_token"))
 			.startsWith(Docs.block("README.md", "js", "/bert/bert.js"));
 	}
 

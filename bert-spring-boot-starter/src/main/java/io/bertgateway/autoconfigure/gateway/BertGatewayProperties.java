@@ -18,7 +18,7 @@ public class BertGatewayProperties {
 	/** Whether to serve modules at all. */
 	private boolean enabled = true;
 
-	/** Modules that are open to everyone. */
+	/** Modules that are open to everyone. Only Bert by default. */
 	private List<String> publicModules = new ArrayList<>(List.of("Bert"));
 
 	/** Modules besides the annotated beans, and the access to those. */

@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 
 import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -65,6 +66,8 @@ final class TestGateway implements AutoCloseable {
 	private @Nullable DisposableServer web;
 
 	Duration pingInterval = Duration.ofSeconds(30);
+
+	Duration takeOverDelay = Duration.ZERO;
 
 	TestGateway() {
 		this((builder) -> builder);
@@ -207,9 +210,9 @@ final class TestGateway implements AutoCloseable {
 				.host("127.0.0.1")
 				.port(0)
 				.route((routes) -> routes
-					.ws("/bert/ws",
-							(in, out) -> transports.serveWebSocket(((reactor.netty.Connection) in).channel(),
-									Dialect.ERLANG, Identity.ANONYMOUS, null, this.pingInterval))
+					.get("/bert/ws",
+							(request, response) -> upgrade(transports, ((reactor.netty.Connection) request).channel(),
+									response))
 					.post("/bert/rpc",
 							(request, response) -> transports.serveHttp(request.receive().asByteArray(),
 									request.requestHeaders().getInt("Content-Length", -1), Dialect.ERLANG,
@@ -220,6 +223,13 @@ final class TestGateway implements AutoCloseable {
 				.bindNow();
 		}
 		return this.web.port();
+	}
+
+	private Mono<Void> upgrade(WebTransports transports, Channel channel,
+			reactor.netty.http.server.HttpServerResponse response) {
+		Mono<?> pause = this.takeOverDelay.isZero() ? Mono.empty() : Mono.delay(this.takeOverDelay);
+		return transports.duringHandshake(channel, Mono.defer(() -> response.sendWebsocket((in, out) -> pause
+			.then(transports.serveWebSocket(channel, Dialect.ERLANG, Identity.ANONYMOUS, null, this.pingInterval)))));
 	}
 
 	RawClient connect() throws IOException {

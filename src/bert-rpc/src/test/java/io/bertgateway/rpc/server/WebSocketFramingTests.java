@@ -96,4 +96,10 @@ class WebSocketFramingTests {
 		assertThat(client.in.read()).isEqualTo(-1);
 	}
 
+	@Test
+	void losesNoFrameThatComesRightAfterTheHandshake() throws Exception {
+		this.server.takeOverDelay = Duration.ofMillis(200);
+		this.server.webSocket().send("{call,t,ping,[]}").expect("{reply,pong}");
+	}
+
 }

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 
 import org.springframework.aop.scope.ScopedProxyUtils;
@@ -112,9 +111,17 @@ public final class BeanModules {
 		}
 		Object bean = this.context.getBean(beanName);
 		Class<?> type = AopUtils.isJdkDynamicProxy(bean) ? bean.getClass() : AopUtils.getTargetClass(bean);
-		Set<Method> methods = MethodIntrospector.selectMethods(type,
-				(ReflectionUtils.MethodFilter) (method) -> Modifier.isPublic(method.getModifiers())
-						&& !Modifier.isStatic(method.getModifiers()) && !ReflectionUtils.isObjectMethod(method));
+		List<Method> methods = MethodIntrospector
+			.selectMethods(type,
+					(ReflectionUtils.MethodFilter) (method) -> Modifier.isPublic(method.getModifiers())
+							&& !Modifier.isStatic(method.getModifiers()) && !ReflectionUtils.isObjectMethod(method))
+			.stream()
+			// A library's class may be closed to reflection, while the type that it
+			// implements is not.
+			.map((method) -> method.trySetAccessible() ? method
+					: ClassUtils.getPubliclyAccessibleMethodIfPossible(method, type))
+			.filter(Method::trySetAccessible)
+			.toList();
 		FunctionList listed = FunctionList.of(functions);
 		List<BeanFunction> found = new ArrayList<>();
 		for (Method method : methods) {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.spring.BertConfigurationException;
@@ -67,10 +68,8 @@ final class FunctionFactory {
 		}
 		try {
 			Method invocable = AopUtils.selectInvocableMethod(method, bean.getClass());
-			// A library's class may be closed to reflection, while the type that it
-			// implements is not.
-			return invocable.trySetAccessible() ? invocable
-					: ClassUtils.getPubliclyAccessibleMethodIfPossible(invocable, bean.getClass());
+			ReflectionUtils.makeAccessible(invocable);
+			return invocable;
 		}
 		catch (IllegalStateException ex) {
 			throw new BertConfigurationException(describe(method) + " is hidden by its bean's interface proxy",

@@ -57,11 +57,13 @@ final class WebSocketEndpoint implements HandlerFunction<ServerResponse> {
 			.<Object>getNativeRequest(exchange.getRequest()) instanceof HttpServerRequest request)) {
 			return Mono.error(new BertServerException(501, "WebSockets need Reactor Netty: set bert.gateway.web.port"));
 		}
-		AtomicReference<Channel> channel = new AtomicReference<>();
-		request.withConnection((connection) -> channel.set(connection.channel()));
+		AtomicReference<Channel> found = new AtomicReference<>();
+		request.withConnection((connection) -> found.set(connection.channel()));
+		Channel channel = Objects.requireNonNull(found.get());
 		InetSocketAddress address = exchange.getRequest().getRemoteAddress();
-		return this.handshakes.handleRequest(exchange, (session) -> this.transports
-			.serveWebSocket(Objects.requireNonNull(channel.get()), this.dialect, identity, address, this.pingInterval));
+		return this.transports.duringHandshake(channel,
+				Mono.defer(() -> this.handshakes.handleRequest(exchange, (session) -> this.transports
+					.serveWebSocket(channel, this.dialect, identity, address, this.pingInterval))));
 	}
 
 }

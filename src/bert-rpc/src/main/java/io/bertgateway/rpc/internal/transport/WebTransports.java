@@ -69,6 +69,15 @@ public final class WebTransports {
 		return this.conversations.limits().messageTimeout().multipliedBy(1L + (answer.body().remaining() >> 20));
 	}
 
+	/**
+	 * Holds a channel's input back from now until {@link #serveWebSocket} takes it, or
+	 * the handshake fails.
+	 */
+	public Mono<Void> duringHandshake(Channel channel, Mono<Void> handshake) {
+		return handshake.doFirst(() -> InputGate.close(channel))
+			.doOnError((failure) -> channel.eventLoop().execute(() -> InputGate.open(channel)));
+	}
+
 	/** Takes over a channel whose handshake has just been written, until it closes. */
 	public Mono<Void> serveWebSocket(Channel channel, Dialect dialect, Identity identity,
 			@Nullable InetSocketAddress address, Duration pingInterval) {
@@ -81,6 +90,7 @@ public final class WebTransports {
 			WebSocketTransport transport = new WebSocketTransport(channel, this.conversations,
 					new Caller("websocket", address, Set.of(), identity), dialect, pingInterval);
 			channel.pipeline().addAfter(decoder.name(), null, transport).remove(decoder.handler());
+			InputGate.open(channel);
 			// The handshake's own listeners take the HTTP encoder out of the way first.
 			channel.eventLoop().execute(transport::wake);
 		};

@@ -1,5 +1,6 @@
 package io.bertgateway.spring.internal.security;
 
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,7 +87,14 @@ public final class MethodSecurity {
 			.map(Advisor::getAdvice)
 			.toList());
 		if (needed.isEmpty()) {
-			return (arguments) -> AopUtils.invokeJoinpointUsingReflection(bean, invocable, arguments);
+			return (arguments) -> {
+				try {
+					return invocable.invoke(bean, arguments);
+				}
+				catch (InvocationTargetException ex) {
+					throw ex.getTargetException();
+				}
+			};
 		}
 		if (!unfit) {
 			return (arguments) -> new Invocation(bean, bean, invocable, arguments, type, needed).proceed();
