@@ -42,6 +42,12 @@ public class BertGatewayProperties {
 	 */
 	private Measurement measurement = Measurement.OBSERVATIONS;
 
+	/**
+	 * Threads that serve the TCP connections. One fewer than the cores by default, and at
+	 * least one.
+	 */
+	private @Nullable Integer eventLoops;
+
 	@NestedConfigurationProperty
 	private final ListenerProperties tcp = new ListenerProperties();
 
@@ -118,6 +124,14 @@ public class BertGatewayProperties {
 
 	public void setMeasurement(Measurement measurement) {
 		this.measurement = measurement;
+	}
+
+	public @Nullable Integer getEventLoops() {
+		return this.eventLoops;
+	}
+
+	public void setEventLoops(@Nullable Integer eventLoops) {
+		this.eventLoops = eventLoops;
 	}
 
 	public ListenerProperties getTcp() {

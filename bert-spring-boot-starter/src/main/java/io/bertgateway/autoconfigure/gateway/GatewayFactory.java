@@ -89,6 +89,10 @@ final class GatewayFactory {
 		this.context.getBeanProvider(ExceptionMapper.class).orderedStream().forEach(this.gateway::exceptionMapper);
 		this.context.getBeanProvider(CallListener.class).orderedStream().forEach(this.gateway::callListener);
 		this.context.getBeanProvider(RateStore.class).ifUnique(this.gateway::rateStore);
+		Integer eventLoops = this.properties.getEventLoops();
+		if (eventLoops != null) {
+			check("bert.gateway.event-loops", () -> this.gateway.eventLoops(eventLoops));
+		}
 		if (this.properties.getMeasurement() == BertGatewayProperties.Measurement.OBSERVATIONS) {
 			this.context.getBeanProvider(ObservationRegistry.class).ifUnique(this.gateway::observationRegistry);
 		}

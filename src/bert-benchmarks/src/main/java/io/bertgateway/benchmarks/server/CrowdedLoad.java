@@ -56,6 +56,7 @@ final class CrowdedLoad implements Load {
 			}
 			// Lets the server finish with them before anything else is measured.
 			this.server.liveHeap();
+			this.active.run(0, 2);
 		}
 	}
 

@@ -60,9 +60,12 @@ public final class Gateway implements AutoCloseable {
 
 	private final Set<TcpListener> listeners = ConcurrentHashMap.newKeySet();
 
+	private final int eventLoops;
+
 	private @Nullable LoopResources loops;
 
-	private Gateway(DispatchSettings settings) {
+	private Gateway(DispatchSettings settings, int eventLoops) {
+		this.eventLoops = eventLoops;
 		this.routes = settings.routes();
 		this.dispatcher = new Dispatcher(settings);
 		this.conversations = new Conversations(this.dispatcher, settings.limits());
@@ -153,7 +156,7 @@ public final class Gateway implements AutoCloseable {
 	// up.
 	synchronized LoopResources loops() {
 		if (this.loops == null) {
-			this.loops = LoopResources.create("bert", Runtime.getRuntime().availableProcessors(), false);
+			this.loops = LoopResources.create("bert", this.eventLoops, false);
 		}
 		return this.loops;
 	}
@@ -190,6 +193,8 @@ public final class Gateway implements AutoCloseable {
 		private ErrorDetail errorDetail = ErrorDetail.MESSAGE;
 
 		private CallObserver observer = CallObserver.NONE;
+
+		private int eventLoops = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
 
 		private final List<CallListener> callListeners = new ArrayList<>();
 
@@ -245,6 +250,19 @@ public final class Gateway implements AutoCloseable {
 
 		public Builder limits(GatewayLimits limits) {
 			this.limits = limits;
+			return this;
+		}
+
+		/**
+		 * Sets how many threads serve the TCP connections. The default leaves one core to
+		 * other threads, since a loop that loses its core holds up all of its
+		 * connections.
+		 */
+		public Builder eventLoops(int count) {
+			if (count <= 0) {
+				throw new IllegalArgumentException("event-loops must be positive, not " + count);
+			}
+			this.eventLoops = count;
 			return this;
 		}
 
@@ -305,7 +323,7 @@ public final class Gateway implements AutoCloseable {
 				.toList();
 			return new Gateway(new DispatchSettings(routes, this.limits, this.authenticator, this.rates,
 					List.copyOf(this.interceptors), List.copyOf(this.mappers), this.errorDetail,
-					List.copyOf(this.callbacks), observerWithListeners()));
+					List.copyOf(this.callbacks), observerWithListeners()), this.eventLoops);
 		}
 
 	}

@@ -123,7 +123,8 @@ final class BeanFunction implements RpcFunction {
 			return Mono.error((ex instanceof Error) ? new CompletionException(ex) : ex);
 		}
 		finally {
-			holder.clearContext();
+			// Clearing would make the next call pay for a new thread-local entry.
+			holder.setContext(holder.createEmptyContext());
 		}
 	}
 

@@ -1,8 +1,12 @@
 package io.bertgateway.rpc.internal.dispatch;
 
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -18,7 +22,7 @@ import io.bertgateway.rpc.module.BertCall;
  */
 public final class TimingCallObserver implements CallObserver {
 
-	private final Map<Key, Timer> successes = new ConcurrentHashMap<>();
+	private final Map<Route, Map<String, List<Success>>> successes = new ConcurrentHashMap<>();
 
 	private final MeterRegistry registry;
 
@@ -33,12 +37,27 @@ public final class TimingCallObserver implements CallObserver {
 	}
 
 	private Timer timerFor(Call call, @Nullable BertError error) {
-		if (error != null) {
+		Route route = call.route;
+		if (error != null || route == null) {
 			return register(call, error);
 		}
-		Key key = new Key(call.knownModule(), call.knownFunction(), call.kind(), call.caller().transport());
-		Timer timer = this.successes.get(key);
-		return (timer != null) ? timer : this.successes.computeIfAbsent(key, (absent) -> register(call, null));
+		Map<String, List<Success>> functions = entryOf(this.successes, route, ConcurrentHashMap::new);
+		List<Success> known = entryOf(functions, Objects.requireNonNullElse(call.knownFunction(), ""),
+				CopyOnWriteArrayList::new);
+		for (Success success : known) {
+			if (success.kind() == call.kind() && success.transport().equals(call.caller().transport())) {
+				return success.timer();
+			}
+		}
+		Timer timer = register(call, null);
+		known.add(new Success(call.kind(), call.caller().transport(), timer));
+		return timer;
+	}
+
+	// Unlike computeIfAbsent, get never locks.
+	private static <K, V> V entryOf(Map<K, V> map, K key, Supplier<V> empty) {
+		V value = map.get(key);
+		return (value != null) ? value : map.computeIfAbsent(key, (absent) -> empty.get());
 	}
 
 	private Timer register(Call call, @Nullable BertError error) {
@@ -49,7 +68,7 @@ public final class TimingCallObserver implements CallObserver {
 		return timer.register(this.registry);
 	}
 
-	private record Key(@Nullable String module, @Nullable String function, BertCall.Kind kind, String transport) {
+	private record Success(BertCall.Kind kind, String transport, Timer timer) {
 	}
 
 }
