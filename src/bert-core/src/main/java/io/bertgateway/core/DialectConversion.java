@@ -17,7 +17,7 @@ final class DialectConversion {
 					: new TupleTerm(all(tuple.elements, from, to));
 		}
 		if (term instanceof ListTerm list && list.terms.length > 0) {
-			return ListTerm.of(all(list.terms, from, to));
+			return ListTerm.of(all(list.elements().toArray(TermArrays.EMPTY), from, to));
 		}
 		if (term instanceof ImproperListTerm list) {
 			return ImproperListTerm.join(all(list.elements, from, to), convert(list.tail(), from, to));

@@ -2,6 +2,7 @@ package io.bertgateway.core;
 
 import java.nio.charset.StandardCharsets;
 import java.util.AbstractList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.RandomAccess;
 
@@ -12,20 +13,46 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ListTerm implements Term {
 
+	/**
+	 * A long list is read into arrays of this length. G1 puts a larger one into the old
+	 * generation, from where it keeps all its elements alive long after the list has
+	 * died.
+	 */
+	static final int PAGE = 1 << 16;
+
 	private static final byte[] NO_BYTES = {};
+
+	private static final Term[][] NO_PAGES = {};
 
 	/** The empty list. */
 	public static final ListTerm EMPTY = new ListTerm(TermArrays.EMPTY, NO_BYTES);
 
-	/** The elements, unless they are kept in {@link #bytes}. */
+	/** The elements, or their first page, unless they are kept in {@link #bytes}. */
 	final Term[] terms;
+
+	/** The further pages of a long list that was read. */
+	final Term[][] pages;
+
+	private final int size;
 
 	/** The elements of a list that came as bytes; else empty. */
 	final byte[] bytes;
 
 	private ListTerm(Term[] terms, byte[] bytes) {
+		this(terms, NO_PAGES, bytes, terms.length + bytes.length);
+	}
+
+	private ListTerm(Term[] terms, Term[][] pages, byte[] bytes, int size) {
 		this.terms = terms;
+		this.pages = pages;
 		this.bytes = bytes;
+		this.size = size;
+	}
+
+	/** Takes pages of which all but the last are full. */
+	static ListTerm ofPages(Term[][] pages) {
+		return new ListTerm(pages[0], Arrays.copyOfRange(pages, 1, pages.length), NO_BYTES,
+				(pages.length - 1) * PAGE + pages[pages.length - 1].length);
 	}
 
 	static ListTerm of(Term[] elements) {
@@ -37,7 +64,7 @@ public final class ListTerm implements Term {
 	}
 
 	public int size() {
-		return this.terms.length + this.bytes.length;
+		return this.size;
 	}
 
 	public boolean isEmpty() {
@@ -45,7 +72,11 @@ public final class ListTerm implements Term {
 	}
 
 	public Term get(int index) {
-		return (this.bytes.length == 0) ? this.terms[index] : IntegerTerm.ofByte(this.bytes[index]);
+		if (index < this.terms.length) {
+			return this.terms[index];
+		}
+		return (this.pages.length > 0) ? this.pages[index / PAGE - 1][index % PAGE]
+				: IntegerTerm.ofByte(this.bytes[index]);
 	}
 
 	/** Returns an unmodifiable view of the elements. */
@@ -55,8 +86,8 @@ public final class ListTerm implements Term {
 
 	/** Tells whether every element is a Unicode character, as in an Erlang string. */
 	public boolean isText() {
-		for (Term element : this.terms) {
-			if (!(element instanceof IntegerTerm integer && integer.fitsInt()
+		for (int i = this.bytes.length; i < this.size; i++) {
+			if (!(get(i) instanceof IntegerTerm integer && integer.fitsInt()
 					&& Character.isValidCodePoint(integer.intValue())
 					&& Character.getType(integer.intValue()) != Character.SURROGATE)) {
 				return false;
@@ -73,8 +104,8 @@ public final class ListTerm implements Term {
 		if (!isText()) {
 			throw new TermMismatchException("a list of characters", this);
 		}
-		StringBuilder text = new StringBuilder(this.terms.length);
-		for (Term element : this.terms) {
+		StringBuilder text = new StringBuilder(this.size);
+		for (Term element : elements()) {
 			text.appendCodePoint(element.asInteger().intValue());
 		}
 		return text.toString();

@@ -163,6 +163,11 @@ final class RuledDecoder extends TermDecoder {
 	}
 
 	@Override
+	boolean keepsEveryElement() {
+		return false;
+	}
+
+	@Override
 	Term list(Term[] elements, Term tail) {
 		Term[] kept = Arrays.stream(elements).filter((element) -> !isDropped(element)).toArray(Term[]::new);
 		return super.list(kept, isDropped(tail) ? ListTerm.EMPTY : tail);

@@ -194,12 +194,33 @@ class TermDecoder {
 	}
 
 	private Term list(int depth, int start) {
-		Term[] elements = children(u32(), depth, start);
+		long count = u32();
+		if (count > ListTerm.PAGE && keepsEveryElement()) {
+			return longList(declare(count, depth, start), depth);
+		}
+		Term[] elements = children(count, depth, start);
 		if (peek() == Tags.NIL) {
 			this.position++;
 			return list(elements, ListTerm.EMPTY);
 		}
 		return listWithTail(elements, depth);
+	}
+
+	private Term longList(int count, int depth) {
+		Term[][] pages = new Term[(count - 1) / ListTerm.PAGE + 1][];
+		for (int i = 0; i < pages.length; i++) {
+			pages[i] = fill(new Term[Math.min(ListTerm.PAGE, count - i * ListTerm.PAGE)], depth);
+		}
+		ListTerm list = ListTerm.ofPages(pages);
+		if (peek() == Tags.NIL) {
+			this.position++;
+			return list;
+		}
+		return listWithTail(list.elements().toArray(TermArrays.EMPTY), depth);
+	}
+
+	boolean keepsEveryElement() {
+		return true;
 	}
 
 	// A tail that is a list continues this one. A loop keeps a long chain off the stack.
@@ -228,7 +249,10 @@ class TermDecoder {
 	}
 
 	final Term[] children(long count, int depth, int start) {
-		Term[] children = new Term[declare(count, depth, start)];
+		return fill(new Term[declare(count, depth, start)], depth);
+	}
+
+	private Term[] fill(Term[] children, int depth) {
 		for (int i = 0; i < children.length; i++) {
 			children[i] = term(depth + 1);
 		}

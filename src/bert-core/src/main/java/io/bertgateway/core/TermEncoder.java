@@ -303,6 +303,9 @@ final class TermEncoder extends OutputBuffer {
 		else {
 			put32(Tags.LIST, length);
 			children(list.terms, dialect, depth);
+			for (Term[] page : list.pages) {
+				children(page, dialect, depth);
+			}
 			for (byte element : list.bytes) {
 				put8(Tags.SMALL_INTEGER, element);
 			}

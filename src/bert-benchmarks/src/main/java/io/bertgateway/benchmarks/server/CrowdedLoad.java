@@ -48,7 +48,9 @@ final class CrowdedLoad implements Load {
 				answer.readFully(new byte[answer.readInt()]);
 			}
 			this.kilobytesEach.add((this.server.liveHeap() - before) / 1000.0 / IDLE);
-			return this.active.run(warmUp, seconds);
+			// The collection that weighed the heap has also shrunk it, and it must grow
+			// again.
+			return this.active.run(warmUp + 3, seconds);
 		}
 		finally {
 			for (Socket socket : sockets) {
