@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class ListTerm implements Term {
 
 	/**
-	 * A long list is read into arrays of this length. G1 puts a larger one into the old
-	 * generation, from where it keeps all its elements alive long after the list has
-	 * died.
+	 * A longer list is read in pages. G1 puts one huge array into the old generation,
+	 * from where it keeps all its elements alive long after the list has died.
 	 */
-	static final int PAGE = 1 << 16;
+	static final int MAX_UNPAGED = 1 << 16;
+
+	/** G1 moves the elements of so short an array together, so they stay neighbours. */
+	static final int PAGE = 32;
 
 	private static final byte[] NO_BYTES = {};
 

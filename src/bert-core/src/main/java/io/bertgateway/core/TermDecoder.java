@@ -195,7 +195,7 @@ class TermDecoder {
 
 	private Term list(int depth, int start) {
 		long count = u32();
-		if (count > ListTerm.PAGE && keepsEveryElement()) {
+		if (count > ListTerm.MAX_UNPAGED && keepsEveryElement()) {
 			return longList(declare(count, depth, start), depth);
 		}
 		Term[] elements = children(count, depth, start);

@@ -2,6 +2,7 @@ package io.bertgateway.core;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import static io.bertgateway.core.Term.integer;
 import static io.bertgateway.core.Term.list;
 import static io.bertgateway.testing.Erlang.bytes;
+import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
@@ -57,6 +59,16 @@ class LongListTests {
 		ListTerm joined = BertReader.create().read(listOf(70_000, bytes(108, 0, 0, 0, 1, 106, 106))).asList();
 		assertThat(joined.size()).isEqualTo(70_001);
 		assertThat(joined.isText()).isFalse();
+	}
+
+	@Test
+	void writesManyContainersAsItWritesFew() {
+		byte[] element = bytes(104, 2, 109, 0, 0, 0, 1, 7, 116, 0, 0, 0, 0);
+		ByteBuffer bytes = ByteBuffer.allocate(7 + 10_001 * element.length).put(bytes(131, 108)).putInt(10_001);
+		IntStream.range(0, 10_001).forEach((n) -> bytes.put(element));
+		Term many = list(Collections.nCopies(10_001, erl("{<<7>>, #{}}")));
+		assertThat(Arrays.mismatch(BertWriter.of(Dialect.ERLANG).write(many), bytes.put((byte) 106).array()))
+			.isEqualTo(-1);
 	}
 
 }
