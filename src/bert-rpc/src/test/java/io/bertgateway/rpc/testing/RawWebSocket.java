@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** A {@link RawClient} that frames as RFC 6455 says. */
-public class RawWebSocket extends RawClient {
+public final class RawWebSocket extends RawClient {
 
 	public static final int FINAL = 0x80;
 
