@@ -79,31 +79,31 @@ class StartUpTests {
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', quoteCharacter = '`',
 			textBlock = """
-							modules[0].name=M modules[0].bean=nope modules[0].functions=f | bean 'nope', which does not exist
-							modules[0].name=M modules[0].bean=calc | modules[0] (M) lists no functions
-							modules[0].name=M modules[0].bean=calc modules[0].functions=get_class | lacks. Choose among [sum/2]
-							modules[0].name=M modules[0].bean=calc modules[0].functions=sum/x | write name or name/arity
-							modules[0].name=M modules[0].bean=calc modules[0].command=x | more than one of bean, command
-							modules[0].name=Calc modules[0].functions=sum | lists functions but has no source
-							modules[0].name=Auth modules[0].bean=calc modules[0].functions=sum | the gateway's own
-							modules[0].name=Typo modules[0].authorities=A | module Typo, but the modules are [Bert, Calc]
-							modules[0].bean=calc | modules[0].name is missing
-							public-modules=Typo | module Typo, but the modules are
-							tokens[0].name=a | tokens[0].secret is missing
-							tokens[0].secret=s | tokens[0].name is missing
-							tokens[0].name=a tokens[0].secret=${NOT-SET} | refers to ${NOT-SET}, which is not set
-							tokens[0].name=a tokens[0].secret=s tokens[1].name=b tokens[1].secret=s | tokens[1] has the secret of an earlier token
-							tcp.dialect=klingon | tcp.dialect names the dialect 'klingon'
-							tcp.port=70000 | bert.gateway.tcp is wrong: port out of range
-							tcp.open-modules=Typo | Typo cannot be opened
-							tcp.ssl.bundle=nope | tcp.ssl.bundle names 'nope'
-							listeners[0].ssl.client-auth=need | listeners[0].ssl.client-auth is set on a port without TLS
-							limits.max-depth=0 | max-depth must be positive
-							event-loops=0 | event-loops must be positive
+					modules[0].name=M modules[0].bean=nope modules[0].functions=f | bean 'nope', which does not exist
+					modules[0].name=M modules[0].bean=calc | modules[0] (M) lists no functions
+					modules[0].name=M modules[0].bean=calc modules[0].functions=get_class | lacks. Choose among [sum/2]
+					modules[0].name=M modules[0].bean=calc modules[0].functions=sum/x | write name or name/arity
+					modules[0].name=M modules[0].bean=calc modules[0].command=x | more than one of bean, command
+					modules[0].name=Calc modules[0].functions=sum | lists functions but has no source
+					modules[0].name=Auth modules[0].bean=calc modules[0].functions=sum | the gateway's own
+					modules[0].name=Typo modules[0].authorities=A | module Typo, but the modules are [Bert, Calc]
+					modules[0].bean=calc | modules[0].name is missing
+					public-modules=Typo | module Typo, but the modules are
+					tokens[0].name=a | tokens[0].secret is missing
+					tokens[0].secret=s | tokens[0].name is missing
+					tokens[0].name=a tokens[0].secret=${NOT-SET} | refers to ${NOT-SET}, which is not set
+					tokens[0].name=a tokens[0].secret=s tokens[1].name=b tokens[1].secret=s | tokens[1] has the secret of an earlier token
+					tcp.dialect=klingon | tcp.dialect names the dialect 'klingon'
+					tcp.port=70000 | bert.gateway.tcp is wrong: port out of range
+					tcp.open-modules=Typo | Typo cannot be opened
+					tcp.ssl.bundle=nope | tcp.ssl.bundle names 'nope'
+					listeners[0].ssl.client-auth=need | listeners[0].ssl.client-auth is set on a port without TLS
+					limits.max-depth=0 | max-depth must be positive
+					event-loops=0 | event-loops must be positive
 					limits.rate=0 | rate must be positive
-							websocket.ping-interval=0 | ping-interval
-							callbacks.allowed=nope | host:port/module:function
-							""")
+					websocket.ping-interval=0 | ping-interval
+					callbacks.allowed=nope | host:port/module:function
+					""")
 	void namesAWrongSetting(String properties, String message) {
 		this.runner.withBean("calc", Calc.class)
 			.withPropertyValues(Stream.of(properties.split(" "))
