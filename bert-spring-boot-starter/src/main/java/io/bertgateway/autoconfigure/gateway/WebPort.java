@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 
 import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslProvider;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
@@ -24,6 +25,10 @@ final class WebPort {
 
 	WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls,
 			boolean forwarded, Duration idleTimeout) {
+		if (tls != null) {
+			// Netty's first use of TLS reads from disk, which no event loop may do.
+			SslProvider.isTlsv13Supported(SslProvider.JDK);
+		}
 		HttpHandler handler = RouterFunctions.toHttpHandler(routes,
 				HandlerStrategies.builder().webFilter(cors).build());
 		// X-Forwarded-For and its kin, as Spring Boot reads them by default.

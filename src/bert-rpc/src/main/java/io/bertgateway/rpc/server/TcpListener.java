@@ -11,6 +11,7 @@ import javax.net.ssl.SSLEngine;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
+import io.netty.handler.ssl.SslProvider;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.netty.ChannelBindException;
@@ -188,6 +189,8 @@ public final class TcpListener {
 		 * Requires TLS. The supplier gives an engine in server mode for each connection.
 		 */
 		public Builder tls(Supplier<SSLEngine> engines) {
+			// Netty's first use of TLS reads from disk, which no event loop may do.
+			SslProvider.isTlsv13Supported(SslProvider.JDK);
 			this.tls = engines;
 			return this;
 		}
