@@ -51,6 +51,21 @@ public final class ErlangTerms {
 		return run(utf8(List.of(expressions)), "evaluate");
 	}
 
+	/** Like {@link #decode}, on the newest OTP. */
+	public static List<byte[]> decodeOnNewest(List<byte[]> messages) {
+		return run(Peer.NEWEST_ESCRIPT, messages, "decode");
+	}
+
+	/** Like {@link #parse}, on the newest OTP. */
+	public static List<byte[]> parseOnNewest(List<String> texts) {
+		return run(Peer.NEWEST_ESCRIPT, utf8(texts), "parse");
+	}
+
+	/** Like {@link #evaluate}, on the newest OTP. */
+	public static List<byte[]> evaluateOnNewest(String... expressions) {
+		return run(Peer.NEWEST_ESCRIPT, utf8(List.of(expressions)), "evaluate");
+	}
+
 	/** Returns the messages as {@code lists:sort} orders their terms. */
 	public static List<byte[]> sort(List<byte[]> messages) {
 		return run(messages, "sort");
@@ -61,7 +76,7 @@ public final class ErlangTerms {
 	}
 
 	private static List<Sample> generate(long seed, int count, String scope) {
-		List<byte[]> items = run(null, "generate", seed, count, scope);
+		List<byte[]> items = run(Peer.ESCRIPT, null, "generate", seed, count, scope);
 		List<Sample> samples = new ArrayList<>();
 		for (int i = 0; i < items.size(); i += 6) {
 			samples.add(new Sample(items.subList(i, i + 4), new String(items.get(i + 4), StandardCharsets.UTF_8),
@@ -71,6 +86,10 @@ public final class ErlangTerms {
 	}
 
 	private static List<byte[]> run(@Nullable List<byte[]> input, Object... command) {
+		return run(Peer.ESCRIPT, input, command);
+	}
+
+	private static List<byte[]> run(Peer escript, @Nullable List<byte[]> input, Object... command) {
 		try {
 			Path file = Files.createTempFile("terms", ".berp");
 			try {
@@ -81,7 +100,7 @@ public final class ErlangTerms {
 					arguments.add(file);
 				}
 				arguments.add(file);
-				Peer.ESCRIPT.run(arguments.toArray());
+				escript.run(arguments.toArray());
 				return unframe(Files.readAllBytes(file));
 			}
 			finally {

@@ -25,7 +25,17 @@ public enum Peer {
 
 	ERL("erl", "erlang-base"), ESCRIPT("escript", "erlang-base"), EPMD("epmd", "erlang-base"),
 	ELIXIR("elixir", "elixir"), RUBY("ruby", "ruby-bert"), NODE("node", "nodejs"), NPM("npm", "npm"),
-	CHROMIUM("chromium", "chromium"), HAPROXY("haproxy", "haproxy"), REDIS("redis-server", "redis-server");
+	CHROMIUM("chromium", "chromium"), HAPROXY("haproxy", "haproxy"), REDIS("redis-server", "redis-server"),
+
+	/**
+	 * Programs of OTP 29 or later, from the folder that {@code BERT_TEST_NEWEST_OTP}
+	 * names, or else from the path.
+	 */
+	NEWEST_ERL("erl"), NEWEST_ESCRIPT("escript"), NEWEST_EPMD("epmd"), NEWEST_ELIXIR("elixir");
+
+	private static final String NEWEST_FOLDER = "BERT_TEST_NEWEST_OTP";
+
+	private static final int NEWEST_RELEASE = 29;
 
 	private static final int TIMEOUT_SECONDS = 240;
 
@@ -33,17 +43,27 @@ public enum Peer {
 
 	private final String program;
 
-	private final String debianPackage;
+	private final String origin;
+
+	private final boolean newest;
 
 	Peer(String program, String debianPackage) {
 		this.program = program;
-		this.debianPackage = debianPackage;
+		this.origin = "the Debian package " + debianPackage;
+		this.newest = false;
+	}
+
+	Peer(String program) {
+		this.program = program;
+		this.origin = "OTP " + NEWEST_RELEASE + " or later, on the path or in the folder that " + NEWEST_FOLDER
+				+ " names";
+		this.newest = true;
 	}
 
 	/** Returns the executable, or ends the test if there is none. */
 	public Path require() {
 		Optional<Path> executable = executables.computeIfAbsent(this, Peer::find);
-		String reason = "Needs " + this.program + " from the Debian package " + this.debianPackage;
+		String reason = "Needs " + this.program + " from " + this.origin;
 		if (executable.isEmpty() && System.getenv("CI") != null) {
 			throw new AssertionError(reason);
 		}
@@ -60,6 +80,10 @@ public enum Peer {
 		builder.environment().put("ERL_FLAGS", "+S 1 +sbwt none +sbwtdcpu none +sbwtdio none");
 		builder.environment().put("ERL_CRASH_DUMP_SECONDS", "0");
 		builder.environment().put("LC_ALL", "C.UTF-8");
+		if (this.newest) {
+			// Both escript and elixir start the first erl on the path.
+			builder.environment().put("PATH", require().getParent() + File.pathSeparator + System.getenv("PATH"));
+		}
 		return builder;
 	}
 
@@ -102,6 +126,23 @@ public enum Peer {
 	}
 
 	private Optional<Path> find() {
+		if (!this.newest) {
+			return onPath();
+		}
+		String folder = System.getenv(NEWEST_FOLDER);
+		if (folder != null && !folder.isEmpty()) {
+			return Optional.of(Path.of(folder, this.program).toAbsolutePath()).filter(Files::isExecutable);
+		}
+		return ERL.onPath().filter(Peer::isNewest).flatMap((erl) -> onPath());
+	}
+
+	private static boolean isNewest(Path erl) {
+		String release = run(new ProcessBuilder(erl.toString(), "-noshell", "-eval",
+				"io:put_chars(erlang:system_info(otp_release)), halt()."));
+		return release.matches("\\d+") && Integer.parseInt(release) >= NEWEST_RELEASE;
+	}
+
+	private Optional<Path> onPath() {
 		// Debian keeps servers in a folder that only root has on the path.
 		return Stream.concat(Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1)), Stream.of("/usr/sbin"))
 			.map((folder) -> Path.of(folder, this.program))
