@@ -8,7 +8,7 @@ public enum ErrorDetail {
 	/** Only the id under which it was logged. */
 	NONE,
 
-	/** Its class and message. */
+	/** Its class and message, but for a failure of a database only its class. */
 	MESSAGE,
 
 	/** Its class, message and stack. */

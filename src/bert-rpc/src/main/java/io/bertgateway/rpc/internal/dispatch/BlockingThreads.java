@@ -137,6 +137,7 @@ public final class BlockingThreads implements AutoCloseable {
 					task.run();
 				}
 				finally {
+					LogContext.clear();
 					finished(this);
 				}
 			});

@@ -49,13 +49,13 @@ final class ErrorMapping {
 		call.exception = exception;
 		if (isOwnClientsFailure(exception)) {
 			String detail = call.describe() + " could not use a server that it depends on (log id "
-					+ this.log.add(call.describe(), exception) + ")";
+					+ this.log.add(call, call.describe(), exception) + ")";
 			return (exception instanceof BertTimeoutException) ? BertError.server(504, detail)
 					: BertError.proxy(502, detail);
 		}
 		if (exception instanceof BertRpcException chosen) {
 			if (call.kind() == BertCall.Kind.CAST && call.castEnd != null) {
-				this.log.add("The cast " + call.describe(), chosen);
+				this.log.add(call, "The cast " + call.describe(), chosen);
 			}
 			// The stack of a worker or a node is as private as the gateway's own.
 			BertError error = chosen.error();
@@ -68,16 +68,16 @@ final class ErrorMapping {
 				BertError error = mapper.map(exception, call);
 				if (error != null) {
 					if (call.castEnd != null) {
-						this.log.add("The cast " + call.describe(), exception);
+						this.log.add(call, "The cast " + call.describe(), exception);
 					}
 					return error;
 				}
 			}
 			catch (RuntimeException ex) {
-				this.log.add("The exception handler of " + call.describe(), ex);
+				this.log.add(call, "The exception handler of " + call.describe(), ex);
 			}
 		}
-		return unexpected(exception, this.log.add(call.describe(), exception));
+		return unexpected(exception, this.log.add(call, call.describe(), exception));
 	}
 
 	/**
@@ -91,7 +91,8 @@ final class ErrorMapping {
 
 	private BertError unexpected(Throwable exception, String logId) {
 		String className = exception.getClass().getName();
-		if (this.detail == ErrorDetail.NONE) {
+		if (this.detail == ErrorDetail.NONE
+				|| (this.detail == ErrorDetail.MESSAGE && DataAccessFailures.isBehind(exception))) {
 			return BertError.user(UNEXPECTED, className, "The function failed (log id " + logId + ")");
 		}
 		String message = Objects.requireNonNullElse(exception.getMessage(), "");
@@ -107,7 +108,8 @@ final class ErrorMapping {
 
 	private BertError withoutInsides(BertError error, Throwable exception, Call call) {
 		String detail = (this.detail == ErrorDetail.NONE && isForeignException(error))
-				? "The function failed (log id " + this.log.add(call.describe(), exception) + ")" : error.detail();
+				? "The function failed (log id " + this.log.add(call, call.describe(), exception) + ")"
+				: error.detail();
 		return new BertError(error.type(), error.code(), error.className(), detail, List.of());
 	}
 

@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -12,7 +14,8 @@ import io.github.bucket4j.Bucket;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Logs unexpected exceptions off the event loop, and at a bounded rate. Their messages
+ * Logs unexpected exceptions off the event loop. The rate is bounded for each function
+ * and class of exception, so a failure that anyone can provoke hides no other. Messages
  * may quote a client, so they are escaped and cannot forge a line.
  */
 public final class FailureLog {
@@ -25,23 +28,25 @@ public final class FailureLog {
 
 	private static final int MAX_CAUSES = 8;
 
-	private final Bucket allowance = Bucket.builder()
-		.addLimit((limit) -> limit.capacity(100).refillGreedy(5, Duration.ofSeconds(1)))
-		.build();
-
-	private final AtomicLong skipped = new AtomicLong();
+	/** No key holds text from a client, so there is a bounded number of them. */
+	private final Map<String, Allowance> allowances = new ConcurrentHashMap<>();
 
 	private final AtomicLong connectionFailures = new AtomicLong();
 
 	/** Logs a failure, and returns the id that finds it again. */
 	public String add(String subject, Throwable failure) {
-		return add(subject, failure, true);
+		return add("other", subject, failure, true);
+	}
+
+	/** Logs a failure within the allowance of a call's function. */
+	String add(Call call, String subject, Throwable failure) {
+		return add(call.knownModule() + "." + call.knownFunction(), subject, failure, true);
 	}
 
 	/** Logs a fault in the gateway's own handling of a connection. */
 	public void addConnectionFailure(Throwable failure) {
 		this.connectionFailures.incrementAndGet();
-		add("A connection", failure);
+		add("connection", "A connection", failure, true);
 	}
 
 	public long connectionFailures() {
@@ -49,13 +54,15 @@ public final class FailureLog {
 	}
 
 	String addWithoutMessages(String subject, Throwable failure) {
-		return add(subject, failure, false);
+		return add("login", subject, failure, false);
 	}
 
-	private String add(String subject, Throwable failure, boolean messages) {
+	private String add(String source, String subject, Throwable failure, boolean messages) {
 		String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-		if (this.allowance.tryConsume(1)) {
-			long skipped = this.skipped.getAndSet(0);
+		Allowance allowance = this.allowances.computeIfAbsent(source + " " + failure.getClass().getName(),
+				(absent) -> new Allowance());
+		if (allowance.bucket.tryConsume(1)) {
+			long skipped = allowance.skipped.getAndSet(0);
 			Schedulers.boundedElastic()
 				.schedule(() -> logger.log(Level.WARNING,
 						() -> subject + " failed (log id " + id
@@ -63,7 +70,7 @@ public final class FailureLog {
 								+ describe(failure, messages)));
 		}
 		else {
-			this.skipped.incrementAndGet();
+			allowance.skipped.incrementAndGet();
 		}
 		return id;
 	}
@@ -95,6 +102,16 @@ public final class FailureLog {
 			}
 		});
 		return text.toString();
+	}
+
+	private static final class Allowance {
+
+		final Bucket bucket = Bucket.builder()
+			.addLimit((limit) -> limit.capacity(100).refillGreedy(5, Duration.ofSeconds(1)))
+			.build();
+
+		final AtomicLong skipped = new AtomicLong();
+
 	}
 
 }
