@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class Identity {
 
 	/** A caller who has not logged in. */
-	public static final Identity ANONYMOUS = new Identity(null, Set.of(), null, null);
+	public static final Identity ANONYMOUS = new Identity(null, null, Set.of(), null, null);
 
 	private static final String MODULE_PREFIX = "MODULE_";
 
 	private final @Nullable Principal principal;
+
+	private final @Nullable String name;
 
 	private final Set<String> authorities;
 
@@ -26,16 +28,17 @@ public final class Identity {
 
 	private final @Nullable Instant expiresAt;
 
-	private Identity(@Nullable Principal principal, Set<String> authorities, @Nullable Object authData,
-			@Nullable Instant expiresAt) {
+	private Identity(@Nullable Principal principal, @Nullable String name, Set<String> authorities,
+			@Nullable Object authData, @Nullable Instant expiresAt) {
 		this.principal = principal;
+		this.name = name;
 		this.authorities = authorities;
 		this.authData = authData;
 		this.expiresAt = expiresAt;
 	}
 
 	public static Identity of(Principal principal, Collection<String> authorities) {
-		return new Identity(principal, Set.copyOf(authorities), null, null);
+		return new Identity(principal, null, Set.copyOf(authorities), null, null);
 	}
 
 	/**
@@ -45,12 +48,20 @@ public final class Identity {
 		return MODULE_PREFIX + module;
 	}
 
+	/**
+	 * Gives a name to a principal that has none. Callers of one name share a rate, and
+	 * renew each other's logins.
+	 */
+	public Identity withName(String name) {
+		return new Identity(this.principal, name, this.authorities, this.authData, this.expiresAt);
+	}
+
 	public Identity withAuthData(@Nullable Object authData) {
-		return new Identity(this.principal, this.authorities, authData, this.expiresAt);
+		return new Identity(this.principal, this.name, this.authorities, authData, this.expiresAt);
 	}
 
 	public Identity withExpiresAt(@Nullable Instant expiresAt) {
-		return new Identity(this.principal, this.authorities, this.authData, expiresAt);
+		return new Identity(this.principal, this.name, this.authorities, this.authData, expiresAt);
 	}
 
 	/**
@@ -62,9 +73,12 @@ public final class Identity {
 	}
 
 	/**
-	 * Returns the principal's name, or {@code anonymous}.
+	 * Returns the name that was given, else the principal's, or {@code anonymous}.
 	 */
 	public String name() {
+		if (this.name != null) {
+			return this.name;
+		}
 		return (this.principal != null) ? this.principal.getName() : "anonymous";
 	}
 

@@ -5,7 +5,6 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,12 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Limits;
 import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.limits.Rate;
-import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.rpc.server.TestGateway.Transport;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawHttp;
@@ -257,20 +254,6 @@ class LimitsTests {
 				.call("{call,t,zeros,[200000]}");
 			await().until(() -> server.buffered() < 32 * 1024);
 			client.send("{mux,2," + PING + "}").expectError("protocol 413");
-		}
-	}
-
-	@Test
-	void countsAnAbandonedLoginAsFailed() throws Exception {
-		CountDownLatch checking = new CountDownLatch(1);
-		try (TestGateway server = new TestGateway((builder) -> builder.authenticator(
-				(token, current, address) -> Mono.<Identity>never().doOnSubscribe((started) -> checking.countDown()))
-			.limits(GatewayLimits.builder().loginFailureRate(new Rate(1, Duration.ofHours(1))).build()))) {
-			RawClient client = server.connect().send("{call,'Auth',auth,[a]}");
-			checking.await();
-			client.reset();
-			await().until(() -> server.connections() == 0);
-			server.connect().send("{call,'Auth',auth,[b]}").expectError("protocol 429");
 		}
 	}
 

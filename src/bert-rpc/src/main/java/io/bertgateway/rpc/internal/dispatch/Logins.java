@@ -2,7 +2,6 @@ package io.bertgateway.rpc.internal.dispatch;
 
 import java.security.cert.X509Certificate;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -90,22 +89,21 @@ public final class Logins implements RpcModule, RpcFunction {
 			if (!allowed) {
 				return Mono.error(new Refusal(THROTTLED));
 			}
-			// Attempts made side by side leave the bucket in debt, so the rate holds over
-			// time.
-			// One that is abandoned counts as failed, since its password is hashed all
-			// the same.
-			AtomicBoolean accepted = new AtomicBoolean();
+			// Attempts side by side leave the bucket in debt, so the rate holds.
 			return guarded(Mono.defer(() -> this.authenticator.login(token, caller.identity(), caller.address())))
 				.filter((identity) -> !identity.isExpired())
 				.switchIfEmpty(Mono.error(() -> new Refusal(REFUSED)))
-				.doOnNext((identity) -> accepted.set(true))
-				.doOnError((failure) -> this.rates.take(key, rate))
-				.doOnCancel(() -> {
-					if (!accepted.get()) {
-						this.rates.take(key, rate);
-					}
-				});
+				.doOnError(Logins::isRefusal, (refusal) -> this.rates.take(key, rate))
+				// The check outlives a caller who hangs up, so that a refusal still
+				// counts.
+				.cache();
 		});
+	}
+
+	/** A login that could not be checked says nothing of its token. */
+	private static boolean isRefusal(Throwable failure) {
+		return failure instanceof BertRpcException refusal && !refusal.error().type().equals(BertError.SERVER)
+				&& !refusal.error().type().equals(BertError.PROXY);
 	}
 
 	/** Returns the owner of a verified certificate, who may be anonymous. */
