@@ -33,9 +33,17 @@ module Functions
   end
 
   def die_leaving_child
-    fork { sleep 5 }
+    child = fork { Process.setsid && sleep(5) }
+    sleep 0.01 until Process.getsid(child) == child
     exit!(3)
   end
+
+  def crash_with_child(file)
+    File.write(file, spawn('sleep 120'))
+    exit!(3)
+  end
+
+  def start_child = spawn('sleep 120')
 end
 
 def answer(kind, _module, function, arguments)
@@ -46,7 +54,10 @@ rescue StandardError => e
 end
 
 while (header = INPUT.read(4))
-  request = BERT.decode(INPUT.read(header.unpack1('N')))
+  bytes = INPUT.read(header.unpack1('N'))
+  next OUTPUT.write(berp(t[:reply, bytes])) if ARGV.include?('mirror')
+
+  request = BERT.decode(bytes)
   OUTPUT.write(catch(:raw) { answer(*request) })
 end
 puts 'The gateway has gone.'

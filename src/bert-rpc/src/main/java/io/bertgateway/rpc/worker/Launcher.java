@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts the processes of one pool, and sees to it that none outlives the JVM.
+ * Starts the processes of one pool, and sees to it that neither they nor their children
+ * outlive the JVM.
  */
 final class Launcher implements AutoCloseable {
 
@@ -26,12 +27,14 @@ final class Launcher implements AutoCloseable {
 	private static final String TO_DESCRIPTORS = "exec 3<&0 4>&1 0</dev/null 1>&2; ";
 
 	/**
-	 * Reads the list of running workers again and again. Its input ends when the JVM
-	 * does, even by SIGKILL, and it then kills those on the last list with their process
-	 * groups.
+	 * Reads lines of a worker that has just exited, or "-", and those that run. It kills
+	 * the process group of the first, which Java cannot address. Its input ends when the
+	 * JVM does, even by SIGKILL, and it then kills the others with their groups.
 	 */
-	private static final String WATCHDOG = "trap '' HUP INT TERM; pids=; while read -r line; do pids=$line; done; "
-			+ "for pid in $pids; do kill -s KILL -- -$pid $pid; done";
+	private static final String WATCHDOG = "trap '' HUP INT TERM; pids=; while read -r gone running; do pids=$running; "
+			+ "[ $gone = - ] || kill -s KILL -- -$gone; done; for pid in $pids; do kill -s KILL -- -$pid $pid; done";
+
+	private static final System.Logger logger = System.getLogger(Launcher.class.getName());
 
 	private final ProcessBuilder command;
 
@@ -67,19 +70,21 @@ final class Launcher implements AutoCloseable {
 		}
 		Process process = this.command.start();
 		this.running.add(process);
-		tellWatchdog();
+		tellWatchdog("-");
 		return process;
 	}
 
+	/** Forgets a worker, and has the children that it left behind killed. */
 	synchronized void exited(Process process) {
-		this.running.remove(process);
-		tellWatchdog();
+		if (this.running.remove(process)) {
+			tellWatchdog(String.valueOf(process.pid()));
+		}
 	}
 
-	private void tellWatchdog() {
+	private void tellWatchdog(String gone) {
 		String pids = this.running.stream()
 			.map((process) -> String.valueOf(process.pid()))
-			.collect(Collectors.joining(" ", "", "\n"));
+			.collect(Collectors.joining(" ", gone + " ", "\n"));
 		try {
 			if (!this.closed) {
 				this.watchdog.getOutputStream().write(pids.getBytes(StandardCharsets.US_ASCII));
@@ -87,8 +92,8 @@ final class Launcher implements AutoCloseable {
 			}
 		}
 		catch (IOException ex) {
-			WorkerPool.logger.log(System.Logger.Level.WARNING,
-					"The workers' watchdog has gone, so a busy worker may outlive a crash of the gateway");
+			logger.log(System.Logger.Level.WARNING,
+					"The workers' watchdog has gone, so workers and their children may outlive the gateway");
 		}
 	}
 

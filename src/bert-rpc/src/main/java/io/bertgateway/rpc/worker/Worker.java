@@ -18,8 +18,8 @@ import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.module.BertResult;
 
 /**
- * One process of a pool, and the thread that feeds it one job at a time. Whatever ends it
- * goes through {@link #end}, which does not depend on that thread: a pipe can block it
+ * One process of a pool, and the thread that feeds it one call at a time. Whatever ends
+ * it goes through {@link #end}, which does not depend on that thread: a pipe can block it
  * for as long as a stray child of the worker holds the other end.
  */
 final class Worker implements Runnable {
@@ -27,7 +27,18 @@ final class Worker implements Runnable {
 	/** How long an answer that was written just before the exit may take to be read. */
 	private static final Duration LAST_WORDS = Duration.ofSeconds(1);
 
-	private final WorkerPool pool;
+	/** A worker that has lived this long did not fail at its start. */
+	private static final Duration PROBATION = Duration.ofSeconds(10);
+
+	private static final System.Logger logger = System.getLogger(Worker.class.getName());
+
+	private final Supervisor supervisor;
+
+	private final Settings settings;
+
+	private final CallQueue queue;
+
+	private final WorkerProtocol protocol;
 
 	private final Process process;
 
@@ -37,7 +48,7 @@ final class Worker implements Runnable {
 
 	private final long startedAt = System.nanoTime();
 
-	private final AtomicReference<@Nullable Job> job = new AtomicReference<>();
+	private final AtomicReference<@Nullable QueuedCall> current = new AtomicReference<>();
 
 	private final AtomicBoolean ended = new AtomicBoolean();
 
@@ -48,8 +59,11 @@ final class Worker implements Runnable {
 	/** How many of this worker's predecessors in a row ended before they were of use. */
 	final int failures;
 
-	Worker(WorkerPool pool, Process process, int failures) {
-		this.pool = pool;
+	Worker(Supervisor supervisor, Settings settings, CallQueue queue, Process process, int failures) {
+		this.supervisor = supervisor;
+		this.settings = settings;
+		this.queue = queue;
+		this.protocol = settings.protocol();
 		this.process = process;
 		this.failures = failures;
 		this.in = new DataInputStream(process.getInputStream());
@@ -57,32 +71,32 @@ final class Worker implements Runnable {
 	}
 
 	boolean isBusy() {
-		return this.job.get() != null;
+		return this.current.get() != null;
 	}
 
 	boolean wasOfUse() {
-		return this.answered || System.nanoTime() - this.startedAt > 2 * WorkerPool.MAX_BACK_OFF.toNanos();
+		return this.answered || System.nanoTime() - this.startedAt > PROBATION.toNanos();
 	}
 
-	/** Takes no further job. The queue has to be woken afterwards. */
+	/** Takes no further call. The queue has to be woken afterwards. */
 	void retire() {
 		this.retiring = true;
 	}
 
 	void exited() {
-		this.pool.queue.wake();
-		this.pool.later(LAST_WORDS, () -> end(exitReason(), false));
+		this.queue.wake();
+		this.supervisor.later(LAST_WORDS, () -> end(exitReason(), false));
 	}
 
 	@Override
 	public void run() {
 		try (this.in; this.out) {
-			for (Job next = take(); next != null; next = take()) {
+			for (QueuedCall next = take(); next != null; next = take()) {
 				work(next);
 			}
 			// The end of its input asks a worker to exit.
 			this.out.close();
-			Launcher.awaitExit(this.process, this.pool.exitGrace);
+			Launcher.awaitExit(this.process, this.settings.exitGrace());
 			end(this.retiring ? null : exitReason(), false);
 		}
 		catch (ProtocolException ex) {
@@ -97,15 +111,15 @@ final class Worker implements Runnable {
 		}
 	}
 
-	private @Nullable Job take() {
-		return this.pool.queue.take(() -> !this.retiring && !this.ended.get() && this.process.isAlive());
+	private @Nullable QueuedCall take() {
+		return this.queue.take(() -> !this.retiring && !this.ended.get() && this.process.isAlive());
 	}
 
-	private void work(Job next) throws IOException {
-		this.job.set(next);
+	private void work(QueuedCall next) throws IOException {
+		this.current.set(next);
 		next.call.clock().markStarted();
-		Disposable alarm = this.pool.later(this.pool.hangTimeout,
-				() -> end("did not answer in " + this.pool.hangTimeout.toMillis() + " ms", true));
+		Disposable alarm = this.supervisor.later(this.settings.hangTimeout(),
+				() -> end("did not answer in " + this.settings.hangTimeout().toMillis() + " ms", true));
 		byte[] answer;
 		try {
 			send(next);
@@ -115,7 +129,7 @@ final class Worker implements Runnable {
 			alarm.dispose();
 		}
 		try {
-			BertResult result = this.pool.protocol.result(answer, next.call);
+			BertResult result = this.protocol.result(answer, next.call);
 			release();
 			next.succeed(result);
 		}
@@ -127,10 +141,10 @@ final class Worker implements Runnable {
 
 	private void release() {
 		this.answered = true;
-		this.job.set(null);
+		this.current.set(null);
 	}
 
-	private void send(Job next) throws IOException {
+	private void send(QueuedCall next) throws IOException {
 		try {
 			// It would be taken for the answer to this call, which may be another
 			// client's.
@@ -144,8 +158,8 @@ final class Worker implements Runnable {
 		catch (IOException ex) {
 			// The request did not arrive whole, so it has not run. One second try
 			// suffices.
-			if (next.mayRetry() && this.job.compareAndSet(next, null)) {
-				this.pool.queue.putBack(next);
+			if (next.mayRetry() && this.current.compareAndSet(next, null)) {
+				this.queue.putBack(next);
 			}
 			throw ex;
 		}
@@ -153,7 +167,7 @@ final class Worker implements Runnable {
 
 	private byte[] receive() throws IOException {
 		long length = Integer.toUnsignedLong(this.in.readInt());
-		if (length > this.pool.protocol.maxAnswerSize()) {
+		if (length > this.protocol.maxAnswerSize()) {
 			throw new ProtocolException(
 					"announced an answer of " + length + " bytes (max-message-size), or printed into its channel");
 		}
@@ -168,23 +182,39 @@ final class Worker implements Runnable {
 		return this.process.isAlive() ? "closed its channel" : "exited with status " + this.process.exitValue();
 	}
 
-	/** Ends the worker and fails its job. A null fault means that it was asked to end. */
+	/**
+	 * Ends the worker and fails its call. A null fault means that it was asked to end.
+	 */
 	private void end(@Nullable String fault, boolean hung) {
 		boolean first = !this.ended.getAndSet(true);
-		Job lost = this.job.getAndSet(null);
+		QueuedCall lost = this.current.getAndSet(null);
 		if (first) {
 			Launcher.kill(this.process);
 			boolean expected = fault == null || (this.retiring && lost == null);
 			if (!expected) {
-				WorkerPool.logger.log(System.Logger.Level.WARNING, () -> "Worker " + this.process.pid() + " of "
-						+ this.pool.name() + " " + fault + ((lost != null) ? " during " + lost.call.describe() : ""));
+				logger.log(System.Logger.Level.WARNING,
+						() -> "Worker " + this.process.pid() + " of " + this.settings.pool() + " " + fault
+								+ ((lost != null) ? " during " + lost.call.describe() : ""));
 			}
-			this.pool.replace(this, expected);
+			this.supervisor.replace(this, expected);
 		}
 		if (lost != null) {
 			String detail = "The worker for " + lost.call.describe() + " " + fault;
 			lost.fail(hung ? new BertServerException(504, detail) : new BertProxyException(502, detail));
 		}
+	}
+
+	/** What all workers of a pool have in common. */
+	record Settings(String pool, WorkerProtocol protocol, Duration hangTimeout, Duration exitGrace) {
+	}
+
+	/** What a worker needs of its pool. */
+	interface Supervisor {
+
+		Disposable later(Duration delay, Runnable task);
+
+		void replace(Worker worker, boolean expected);
+
 	}
 
 }

@@ -14,6 +14,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.regex.Pattern;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -33,9 +34,9 @@ import io.bertgateway.rpc.module.RpcModule;
  */
 public final class WorkerPool implements RpcModule, AutoCloseable {
 
-	static final System.Logger logger = System.getLogger(WorkerPool.class.getName());
+	private static final System.Logger logger = System.getLogger(WorkerPool.class.getName());
 
-	static final Duration MAX_BACK_OFF = Duration.ofSeconds(5);
+	private static final Duration MAX_BACK_OFF = Duration.ofSeconds(5);
 
 	/** The attribute that marks a call which was handed to a pool. */
 	static final String EXTERNAL = WorkerPool.class.getName();
@@ -45,13 +46,13 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 	/** The shell's statuses for a command that it cannot run or cannot find. */
 	private static final Set<Integer> NOT_RUNNABLE = Set.of(126, 127);
 
-	final JobQueue queue;
+	final CallQueue queue;
 
-	final WorkerProtocol protocol;
+	private final WorkerProtocol protocol;
 
-	final Duration hangTimeout;
+	private final Worker.Settings settings;
 
-	final Duration exitGrace;
+	private final Worker.Supervisor supervisor = new Supervision();
 
 	private final String name;
 
@@ -72,10 +73,9 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 	private WorkerPool(Builder builder) throws IOException {
 		this.name = builder.name;
 		this.size = builder.size;
-		this.hangTimeout = builder.hangTimeout;
-		this.exitGrace = builder.exitGrace;
-		this.queue = new JobQueue(builder.maxQueued);
-		this.protocol = new WorkerProtocol(builder.name, builder.limits);
+		this.queue = new CallQueue(builder.maxQueued);
+		this.protocol = new WorkerProtocol(builder.name, builder.limits, builder.binaryStrings);
+		this.settings = new Worker.Settings(builder.name, this.protocol, builder.hangTimeout, builder.exitGrace);
 		this.launcher = new Launcher(builder.command, builder.standardStreams, builder.directory, builder.environment);
 		this.timer = new ScheduledThreadPoolExecutor(1, (task) -> daemon(task, "timer"),
 				new ThreadPoolExecutor.DiscardPolicy());
@@ -128,14 +128,14 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 		}
 		reload();
 		this.queue.close();
-		this.launcher.stopAll(this.exitGrace);
+		this.launcher.stopAll(this.settings.exitGrace());
 		this.launcher.close();
 		this.timer.shutdown();
 	}
 
 	private synchronized Process spawn(int earlierFailures) throws IOException {
 		Process process = this.launcher.start();
-		Worker worker = new Worker(this, process, earlierFailures);
+		Worker worker = new Worker(this.supervisor, this.settings, this.queue, process, earlierFailures);
 		this.workers.add(worker);
 		Mono.fromFuture(process.onExit()).subscribe((exited) -> {
 			this.launcher.exited(exited);
@@ -151,14 +151,8 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 		return thread;
 	}
 
-	void replace(Worker worker, boolean expected) {
-		this.workers.remove(worker);
-		this.failures.add(expected ? 0 : 1);
-		respawn((expected || worker.wasOfUse()) ? 0 : worker.failures + 1);
-	}
-
 	private void respawn(int earlierFailures) {
-		later(backOff(earlierFailures), () -> {
+		this.supervisor.later(backOff(earlierFailures), () -> {
 			try {
 				spawnUnlessClosed(earlierFailures);
 			}
@@ -181,11 +175,6 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 		return (pause.compareTo(MAX_BACK_OFF) < 0) ? pause : MAX_BACK_OFF;
 	}
 
-	Disposable later(Duration delay, Runnable task) {
-		Future<?> scheduled = this.timer.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
-		return () -> scheduled.cancel(false);
-	}
-
 	private void start(Duration probation) throws IOException {
 		Process first = spawn(0);
 		for (int i = 1; i < this.size; i++) {
@@ -195,6 +184,23 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 			throw new IOException("the shell cannot find or run the command (status " + first.exitValue()
 					+ "). Check its path and permissions");
 		}
+	}
+
+	private final class Supervision implements Worker.Supervisor {
+
+		@Override
+		public Disposable later(Duration delay, Runnable task) {
+			Future<?> scheduled = WorkerPool.this.timer.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+			return () -> scheduled.cancel(false);
+		}
+
+		@Override
+		public void replace(Worker worker, boolean expected) {
+			WorkerPool.this.workers.remove(worker);
+			WorkerPool.this.failures.add(expected ? 0 : 1);
+			respawn((expected || worker.wasOfUse()) ? 0 : worker.failures + 1);
+		}
+
 	}
 
 	private final class Relay implements RpcFunction {
@@ -211,13 +217,13 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 		public Mono<BertResult> invoke(BertCall call) {
 			call.attributes().put(EXTERNAL, true);
 			return Mono.create((sink) -> {
-				Job job = new Job(call, WorkerPool.this.protocol.request(call), sink);
-				WorkerPool.this.queue.add(job);
+				QueuedCall queued = new QueuedCall(call, WorkerPool.this.protocol.request(call), sink);
+				WorkerPool.this.queue.add(queued);
 				// Running work is left to finish: killing it would let any caller restart
 				// workers.
 				sink.onCancel(() -> {
-					job.abandon();
-					WorkerPool.this.queue.remove(job);
+					queued.abandon();
+					WorkerPool.this.queue.remove(queued);
 				});
 			});
 		}
@@ -242,6 +248,9 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 	 */
 	public static final class Builder {
 
+		private static final Pattern RUNS_RUBY = Pattern
+			.compile("\\bj?ruby[\\d.]*(?![\\w./-])|\\bbundle exec\\b|\\.rb\\b");
+
 		private final String name;
 
 		private final String command;
@@ -253,6 +262,8 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 		private int maxQueued = 1024;
 
 		private boolean standardStreams;
+
+		private boolean binaryStrings;
 
 		private @Nullable Path directory;
 
@@ -266,6 +277,7 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 			require(!command.isBlank(), "command must not be empty");
 			this.name = name;
 			this.command = command;
+			this.binaryStrings = RUNS_RUBY.matcher(command).find();
 		}
 
 		/** Sets the number of processes, by default 1. */
@@ -287,6 +299,17 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 		/** Uses standard input and output for the packets, not descriptors 3 and 4. */
 		public Builder standardStreams(boolean standardStreams) {
 			this.standardStreams = standardStreams;
+			return this;
+		}
+
+		/**
+		 * Sets whether Python's and Haskell's own forms of strings and regexes are
+		 * rewritten as binaries, without which Ruby misreads the request. By default they
+		 * are if the command names {@code ruby}, {@code bundle exec} or an {@code .rb}
+		 * file.
+		 */
+		public Builder binaryStrings(boolean binaryStrings) {
+			this.binaryStrings = binaryStrings;
 			return this;
 		}
 

@@ -37,7 +37,10 @@ final class WorkerProtocol {
 
 	private final BertReader reader;
 
-	WorkerProtocol(String module, Limits limits) {
+	private final boolean binaryStrings;
+
+	WorkerProtocol(String module, Limits limits, boolean binaryStrings) {
+		this.binaryStrings = binaryStrings;
 		this.module = Term.atom(module);
 		this.reader = BertReader.builder().limits(limits).build();
 	}
@@ -53,12 +56,12 @@ final class WorkerProtocol {
 		}
 		String place = "";
 		try {
-			Term module = Bert1.narrow(this.module);
-			Term function = Bert1.narrow(Term.atom(call.function()));
+			Term module = Bert1.atom(this.module);
+			Term function = Bert1.atom(Term.atom(call.function()));
 			List<Term> arguments = new ArrayList<>();
 			for (Term argument : call.arguments()) {
 				place = "argument " + (arguments.size() + 1) + " of ";
-				arguments.add(Bert1.narrow(Dialect.BERT.convert(argument, call.dialect())));
+				arguments.add(Bert1.convert(argument, call.dialect(), Dialect.BERT, this.binaryStrings));
 			}
 			return WRITER
 				.write(Term.tuple(Term.atom(isCast(call) ? "cast" : "call"), module, function, Term.list(arguments)));

@@ -15,7 +15,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 import org.junit.jupiter.api.Test;
 
@@ -36,9 +35,25 @@ class WorkerPoolTests extends WorkerFixture {
 		long child = awaitChild();
 		RawClient waiting = connect().send("{call,w,pid,[]}");
 		eventually().until(() -> pool.status().queuedHigh() == 1);
-		LongStream.of(pid, child).forEach((process) -> ProcessHandle.of(process).orElseThrow().destroyForcibly());
+		ProcessHandle.of(pid).orElseThrow().destroyForcibly();
 		assertThat(victim.expectError("proxy 502")).startsWith("The worker for w.hang_with_child/1 ");
 		assertThat(pidOf(waiting.receive())).isNotEqualTo(pid);
+		eventually().until(() -> !isRunning(child));
+	}
+
+	@Test
+	void childrenEndWithTheirWorkerWhetherItCrashesIsReloadedOrIsStopped() throws IOException {
+		WorkerPool pool = serve(ruby(""));
+		RawClient client = connect();
+		client.send("{call,w,crash_with_child,[" + file("child") + "]}").expectError("proxy 502");
+		long ofCrashed = awaitChild();
+		eventually().until(() -> !isRunning(ofCrashed));
+		for (Runnable ending : List.<Runnable>of(pool::reload, pool::close)) {
+			long child = pidOf(client.call("{call,w,start_child,[]}"));
+			eventually().until(() -> isRunning(child));
+			ending.run();
+			eventually().until(() -> !isRunning(child));
+		}
 	}
 
 	private long awaitChild() throws IOException {
@@ -143,13 +158,13 @@ class WorkerPoolTests extends WorkerFixture {
 		RawClient client = connect();
 		client.send("{info,priority,[low]}", note("low1"), "{info,priority,low}", note("low2"))
 			.expect("{noreply}", "{noreply}");
-		for (int i = 0; i < JobQueue.MAX_OVERTAKING + 1; i++) {
+		for (int i = 0; i < CallQueue.MAX_OVERTAKING + 1; i++) {
 			client.send(note("high")).expect("{noreply}");
 		}
 		assertThat(pool.status().queuedLow()).isEqualTo(2);
 		openGate();
 		eventually().untilAsserted(() -> assertThat(this.folder.resolve("notes"))
-			.hasContent("high ".repeat(JobQueue.MAX_OVERTAKING) + "low1 high low2 "));
+			.hasContent("high ".repeat(CallQueue.MAX_OVERTAKING) + "low1 high low2 "));
 	}
 
 	private String note(String text) {

@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.testing.ErlangTerms;
+import io.bertgateway.testing.Peer;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -35,6 +37,7 @@ import static io.bertgateway.core.Term.integer;
 import static io.bertgateway.core.Term.list;
 import static io.bertgateway.core.Term.mapOf;
 import static io.bertgateway.core.Term.tuple;
+import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
@@ -66,6 +69,19 @@ class WorkerTermsTests extends WorkerFixture {
 		client.send("{info,dialect,[erlang]}", "{call,w,echo,[" + value + "]}", "{call,w,describe,[[nil,true]]}")
 			.expect("{reply," + value + "}", "{reply,<<\"[nil, true]\">>}");
 		assertThat(pool.status().failures()).isZero();
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "{bert,string,'UTF-8',<<\"žluť\"/utf8>>}", "{bert,string,\"KOI8-R\",<<200>>}",
+			"{bert,dict,[{{bert,string,'UTF-8',<<\"ž\"/utf8>>},[{bert,regex,<<\"a\">>,{caseless}}]}]}",
+			"{bert,regex,\"a\",{[caseless]}}" })
+	void aWorkerInAnotherLanguageGetsWhatACallerOfItsDialectSent(String term) throws IOException {
+		Files.copy(Peer.script("worker.rb"), this.folder.resolve("script"));
+		Files.createSymbolicLink(this.folder.resolve("interpreter"), Peer.RUBY.require());
+		serve(WorkerPool.builder("w", "./interpreter script mirror").directory(this.folder));
+		String request = "{call,w,echo,[" + term + "]}";
+		assertThat(RawClient.decode(connect().call(request).asTuple().get(1).asBinary().toByteArray()))
+			.isEqualTo(erl(request));
 	}
 
 	@Test

@@ -7,6 +7,7 @@ import java.util.Set;
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.ComplexTypes;
+import io.bertgateway.core.Dialect;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
@@ -21,14 +22,23 @@ public final class Bert1 {
 
 	private static final Set<Term> CONSTANTS = Set.of(ComplexTypes.NIL, ComplexTypes.TRUE, ComplexTypes.FALSE);
 
-	private Bert1() {
+	/** Whether strings, regexes and times keep the form that their sender gave them. */
+	private final boolean asSent;
+
+	private Bert1(boolean asSent) {
+		this.asSent = asSent;
 	}
 
 	/**
-	 * Returns the term in BERT 1.0's own spelling, or throws
-	 * {@link TermMismatchException}.
+	 * Converts a term for a peer of BERT 1.0, or throws {@link TermMismatchException}.
+	 * @param binaryStrings whether the peer needs the specification's own forms even from
+	 * a caller of its dialect
 	 */
-	public static Term narrow(Term term) {
+	public static Term convert(Term term, Dialect from, Dialect to, boolean binaryStrings) {
+		return new Bert1(from.equals(to) && !binaryStrings).narrow(to.convert(term, from));
+	}
+
+	private Term narrow(Term term) {
 		return switch (term.kind()) {
 			case INTEGER, FLOAT, BINARY -> term;
 			case ATOM -> atom(term.asAtom());
@@ -39,7 +49,7 @@ public final class Bert1 {
 		};
 	}
 
-	private static List<Term> all(List<Term> terms) {
+	private List<Term> all(List<Term> terms) {
 		List<Term> narrowed = new ArrayList<>(terms.size());
 		for (Term term : terms) {
 			narrowed.add(narrow(term));
@@ -47,14 +57,15 @@ public final class Bert1 {
 		return narrowed;
 	}
 
-	private static Term atom(AtomTerm atom) {
+	/** Returns an atom that BERT 1.0 can carry, or throws. */
+	public static AtomTerm atom(AtomTerm atom) {
 		if (atom.name().chars().anyMatch((character) -> character > 255)) {
 			throw lacks("the atom " + atom.toString(60) + ", which is not Latin-1");
 		}
 		return atom;
 	}
 
-	private static Term tuple(TupleTerm tuple) {
+	private Term tuple(TupleTerm tuple) {
 		if (tuple.size() == 0 || !tuple.get(0).isAtom("bert")) {
 			return Term.tuple(all(tuple.elements()));
 		}
@@ -65,7 +76,11 @@ public final class Bert1 {
 			return dict(ComplexTypes.toMap(tuple));
 		}
 		if (ComplexTypes.isTime(tuple)) {
-			return ComplexTypes.time(ComplexTypes.toInstant(tuple));
+			Term normal = ComplexTypes.time(ComplexTypes.toInstant(tuple));
+			return this.asSent ? tuple : normal;
+		}
+		if (this.asSent && (ComplexTypes.isString(tuple) || ComplexTypes.isRegex(tuple))) {
+			return Term.tuple(all(tuple.elements()));
 		}
 		if (ComplexTypes.isString(tuple)) {
 			return text(tuple);
@@ -78,7 +93,7 @@ public final class Bert1 {
 
 	// The writer spells a map as a dict, with a third of the stack that its tuples would
 	// take.
-	private static Term dict(MapTerm map) {
+	private Term dict(MapTerm map) {
 		Term[] entries = new Term[2 * map.size()];
 		for (int i = 0; i < map.size(); i++) {
 			if (map.keyAt(i).isAtom("bert")) {
@@ -104,7 +119,7 @@ public final class Bert1 {
 	}
 
 	// Python sends the options as a tuple, and Haskell as a list inside a tuple.
-	private static Term regexOptions(Term options) {
+	private Term regexOptions(Term options) {
 		if (options instanceof TupleTerm tuple) {
 			return regexOptions(
 					(tuple.size() == 1 && tuple.get(0) instanceof ListTerm list) ? list : Term.list(tuple.elements()));

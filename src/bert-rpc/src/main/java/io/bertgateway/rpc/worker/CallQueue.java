@@ -13,16 +13,16 @@ import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.module.BertCall;
 
 /**
- * The jobs that wait for one pool, in two priorities. It is safe for any thread.
+ * The calls that wait for one pool, in two priorities. It is safe for any thread.
  */
-final class JobQueue {
+final class CallQueue {
 
-	/** How many jobs of high priority may pass one of low priority. */
+	/** How many calls of high priority may pass one of low priority. */
 	static final int MAX_OVERTAKING = 16;
 
-	private final Deque<Job> high = new ArrayDeque<>();
+	private final Deque<QueuedCall> high = new ArrayDeque<>();
 
-	private final Deque<Job> low = new ArrayDeque<>();
+	private final Deque<QueuedCall> low = new ArrayDeque<>();
 
 	private final int capacity;
 
@@ -36,7 +36,7 @@ final class JobQueue {
 
 	private volatile int lowSize;
 
-	JobQueue(int capacity) {
+	CallQueue(int capacity) {
 		this.capacity = capacity;
 	}
 
@@ -48,7 +48,7 @@ final class JobQueue {
 		return this.lowSize;
 	}
 
-	/** Throws unless another job would be admitted now. */
+	/** Throws unless another call would be admitted now. */
 	void checkRoom(BertCall call) {
 		change(() -> {
 			if (this.closed) {
@@ -65,50 +65,50 @@ final class JobQueue {
 		return new BertServerException(503, "The workers of " + call.module() + " have stopped");
 	}
 
-	/** Adds a job. A cast has been accepted already, so it is let in even when full. */
-	void add(Job job) {
+	/** Adds a call. A cast has been accepted already, so it is let in even when full. */
+	void add(QueuedCall queued) {
 		change(() -> {
-			if (this.closed || job.call.kind() != BertCall.Kind.CAST) {
-				checkRoom(job.call);
+			if (this.closed || queued.call.kind() != BertCall.Kind.CAST) {
+				checkRoom(queued.call);
 			}
-			job.call.clock().markQueued();
-			laneOf(job).addLast(job);
+			queued.call.clock().markQueued();
+			laneOf(queued).addLast(queued);
 			notify();
 		});
 	}
 
-	/** Takes back a job that never reached its worker. */
-	void putBack(Job job) {
+	/** Takes back a call that never reached its worker. */
+	void putBack(QueuedCall queued) {
 		try {
 			change(() -> {
 				if (this.closed) {
-					throw stopped(job.call);
+					throw stopped(queued.call);
 				}
-				job.call.clock().markQueued();
-				laneOf(job).addFirst(job);
+				queued.call.clock().markQueued();
+				laneOf(queued).addFirst(queued);
 				notify();
 			});
 		}
 		catch (BertRpcException ex) {
-			job.fail(ex);
+			queued.fail(ex);
 		}
 	}
 
-	void remove(Job job) {
-		change(() -> laneOf(job).remove(job));
+	void remove(QueuedCall queued) {
+		change(() -> laneOf(queued).remove(queued));
 	}
 
-	/** Waits for a job, or returns null once the worker is no longer wanted. */
-	synchronized @Nullable Job take(BooleanSupplier wanted) {
+	/** Waits for a call, or returns null once the worker is no longer wanted. */
+	synchronized @Nullable QueuedCall take(BooleanSupplier wanted) {
 		this.waitingWorkers++;
 		try {
 			while (wanted.getAsBoolean() && !this.closed) {
-				Job job = poll();
-				if (job == null) {
+				QueuedCall queued = poll();
+				if (queued == null) {
 					wait();
 				}
-				else if (!job.isOver()) {
-					return job;
+				else if (!queued.isOver()) {
+					return queued;
 				}
 			}
 		}
@@ -118,18 +118,18 @@ final class JobQueue {
 		finally {
 			this.waitingWorkers--;
 		}
-		// This worker may have used up the signal for a job.
+		// This worker may have used up the signal for a call.
 		notify();
 		return null;
 	}
 
-	private @Nullable Job poll() {
+	private @Nullable QueuedCall poll() {
 		boolean lowTurn = this.high.isEmpty() || this.low.isEmpty() || ++this.overtaking > MAX_OVERTAKING;
-		Deque<Job> lane = (lowTurn && !this.low.isEmpty()) ? this.low : this.high;
+		Deque<QueuedCall> lane = (lowTurn && !this.low.isEmpty()) ? this.low : this.high;
 		this.overtaking = lowTurn ? 0 : this.overtaking;
-		Job job = lane.poll();
+		QueuedCall queued = lane.poll();
 		publishSizes();
-		return job;
+		return queued;
 	}
 
 	/** Has the waiting workers ask again whether they are wanted. */
@@ -137,9 +137,9 @@ final class JobQueue {
 		change(this::notifyAll);
 	}
 
-	/** Fails the waiting jobs and all later ones. */
+	/** Fails the waiting calls and all later ones. */
 	void close() {
-		List<Job> left = new ArrayList<>();
+		List<QueuedCall> left = new ArrayList<>();
 		change(() -> {
 			this.closed = true;
 			left.addAll(this.high);
@@ -148,11 +148,11 @@ final class JobQueue {
 			this.low.clear();
 			notifyAll();
 		});
-		left.forEach((job) -> job.fail(stopped(job.call)));
+		left.forEach((queued) -> queued.fail(stopped(queued.call)));
 	}
 
-	private Deque<Job> laneOf(Job job) {
-		return job.call.lowPriority() ? this.low : this.high;
+	private Deque<QueuedCall> laneOf(QueuedCall queued) {
+		return queued.call.lowPriority() ? this.low : this.high;
 	}
 
 	private synchronized void change(Runnable change) {

@@ -9,9 +9,9 @@ import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 
 /**
- * A request that waits for a worker, or is with one. Jobs are equal only to themselves.
+ * A request that waits for a worker, or is with one. It is equal only to itself.
  */
-final class Job {
+final class QueuedCall {
 
 	final BertCall call;
 
@@ -23,7 +23,7 @@ final class Job {
 
 	private final AtomicBoolean over = new AtomicBoolean();
 
-	Job(BertCall call, byte[] request, MonoSink<BertResult> sink) {
+	QueuedCall(BertCall call, byte[] request, MonoSink<BertResult> sink) {
 		this.call = call;
 		this.request = request;
 		this.sink = sink;
