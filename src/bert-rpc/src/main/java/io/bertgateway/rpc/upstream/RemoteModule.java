@@ -7,11 +7,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
@@ -35,7 +36,9 @@ import io.bertgateway.rpc.module.RpcModule;
  * {@link BertClient}. Terms are converted between the caller's dialect and the client's.
  * Errors from the far side pass through, and its absence is {@code proxy} 502. A
  * subscription is passed on if the client {@linkplain BertClient#multiplexes()
- * multiplexes}, and is otherwise a call with one value.
+ * multiplexes}, and is otherwise a call with one value. As Ernie's native handlers do, a
+ * module on a node leaves a call to the next module of its name if it does not export the
+ * function, or if {@code <function>_pred} returns false.
  */
 public final class RemoteModule implements RpcModule {
 
@@ -57,7 +60,14 @@ public final class RemoteModule implements RpcModule {
 
 	private final ArgumentGuard guard;
 
-	private final UnaryOperator<Term> narrowing;
+	/** Whether the far side may know no more than BERT 1.0. */
+	private final boolean bert1;
+
+	private final boolean binaryStrings;
+
+	private final @Nullable BiFunction<Object, Dialect, Term> authData;
+
+	private final @Nullable NodeHandler nodeHandler;
 
 	private final RpcModule functions;
 
@@ -67,14 +77,15 @@ public final class RemoteModule implements RpcModule {
 		this.client = builder.client;
 		this.remoteName = builder.remoteName;
 		this.listed = builder.functions != null;
-
+		this.binaryStrings = builder.binaryStrings;
+		this.authData = builder.authData;
+		this.nodeHandler = node ? new NodeHandler(this.client, this.remoteName) : null;
 		this.farSide = node ? "node" : "upstream server";
 		this.atoms = new AtomBudget(builder.maxAtoms);
 		this.guard = new ArgumentGuard(node, this.atoms);
 		// A server that needs floats as text may be Ernie, which loses a Ruby handler for
 		// good to anything newer.
-		this.narrowing = (!node && this.client.dialect().floats() == Dialect.Floats.TEXT) ? Bert1::narrow
-				: UnaryOperator.identity();
+		this.bert1 = !node && this.client.dialect().floats() == Dialect.Floats.TEXT;
 		RpcFunction forwarder = new Forwarder();
 		RpcModule all = (name, arity) -> forwarder;
 		this.functions = (builder.functions != null) ? builder.functions.restrict(all) : all;
@@ -104,7 +115,7 @@ public final class RemoteModule implements RpcModule {
 		return this.atoms.used();
 	}
 
-	private BertRequest admit(BertCall call) {
+	private List<Term> admit(BertCall call) {
 		if (call.input() != null) {
 			// A server that knows no streams would read the chunks as requests, which
 			// nothing has checked.
@@ -115,11 +126,19 @@ public final class RemoteModule implements RpcModule {
 		String place = "";
 		try {
 			if (!this.listed) {
-				this.atoms.note(this.narrowing.apply(Term.atom(call.function())).asAtom(), freshAtoms);
+				AtomTerm function = Term.atom(call.function());
+				this.atoms.note(this.bert1 ? Bert1.atom(function) : function, freshAtoms);
 			}
+			if (this.authData != null) {
+				place = "the auth data of ";
+				Term first = outgoing(authData(call, this.authData), this.client.dialect());
+				this.guard.inspect(first, freshAtoms);
+				arguments.add(first);
+			}
+			int position = 0;
 			for (Term argument : call.arguments()) {
-				place = "argument " + (arguments.size() + 1) + " of ";
-				Term converted = this.narrowing.apply(this.client.dialect().convert(argument, call.dialect()));
+				place = "argument " + (++position) + " of ";
+				Term converted = outgoing(argument, call.dialect());
 				this.guard.inspect(converted, freshAtoms);
 				arguments.add(converted);
 			}
@@ -129,7 +148,20 @@ public final class RemoteModule implements RpcModule {
 		catch (TermException ex) {
 			throw new BertServerException(422, place + call.describe() + ": " + ex.getMessage());
 		}
-		return BertRequest.of(this.remoteName, call.function(), arguments);
+		return arguments;
+	}
+
+	private Term authData(BertCall call, BiFunction<Object, Dialect, Term> binder) {
+		Object data = call.identity().authData();
+		if (data == null) {
+			return this.client.dialect().nullTerm();
+		}
+		return (data instanceof Term term) ? term : binder.apply(data, this.client.dialect());
+	}
+
+	private Term outgoing(Term term, Dialect from) {
+		Dialect to = this.client.dialect();
+		return this.bert1 ? Bert1.convert(term, from, to, this.binaryStrings) : to.convert(term, from);
 	}
 
 	private BertResult convert(BertResult result, BertCall call) {
@@ -188,7 +220,13 @@ public final class RemoteModule implements RpcModule {
 
 		@Override
 		public Mono<BertResult> invoke(BertCall call) {
-			return Mono.defer(() -> send(admit(call), call)).onErrorMap((failure) -> translate(failure, call));
+			return Mono.defer(() -> {
+				List<Term> arguments = admit(call);
+				BertRequest request = BertRequest.of(RemoteModule.this.remoteName, call.function(), arguments);
+				NodeHandler handler = RemoteModule.this.nodeHandler;
+				return (handler == null) ? send(request, call) : handler.takes(call.function(), arguments)
+					.flatMap((taken) -> taken ? send(request, call) : Mono.empty());
+			}).onErrorMap((failure) -> translate(failure, call));
 		}
 
 		private Mono<BertResult> send(BertRequest request, BertCall call) {
@@ -220,6 +258,10 @@ public final class RemoteModule implements RpcModule {
 
 		private int maxAtoms = 10_000;
 
+		private boolean binaryStrings;
+
+		private @Nullable BiFunction<Object, Dialect, Term> authData;
+
 		private Builder(BertClient client, String remoteName) {
 			this.client = client;
 			this.remoteName = Term.atom(remoteName).name();
@@ -240,6 +282,26 @@ public final class RemoteModule implements RpcModule {
 				throw new IllegalArgumentException("max-atoms must not be negative, but is " + maxAtoms);
 			}
 			this.maxAtoms = maxAtoms;
+			return this;
+		}
+
+		/**
+		 * Rewrites Python's and Haskell's own forms of strings and regexes as binaries
+		 * even between peers of one dialect, for a server whose handlers are in Ruby.
+		 */
+		public Builder binaryStrings(boolean binaryStrings) {
+			this.binaryStrings = binaryStrings;
+			return this;
+		}
+
+		/**
+		 * Passes the caller's auth data as a first argument, as BertGate does: a term as
+		 * it is, and the dialect's null if there is none. The list of functions counts
+		 * only the caller's own arguments.
+		 * @param binder turns any other object into a term of the given dialect
+		 */
+		public Builder passAuthData(BiFunction<Object, Dialect, Term> binder) {
+			this.authData = binder;
 			return this;
 		}
 

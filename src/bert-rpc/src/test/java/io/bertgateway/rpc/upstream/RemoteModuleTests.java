@@ -83,6 +83,7 @@ class RemoteModuleTests {
 		FunctionList bifs = FunctionList.of(List.of("hd/1", "length", "error/1"));
 		modules.put("Calc", RemoteModule.builder(toServer, "calc").build());
 		modules.put("Old", calc(BertClient.builder().address(server.address())).build());
+		modules.put("Ruby", calc(BertClient.builder().address(server.address())).binaryStrings(true).build());
 		modules.put("Tight",
 				RemoteModule.builder(toServer, "calc").functions(FunctionList.of(List.of("echo"))).maxAtoms(2).build());
 		modules.put("Slow",
@@ -142,6 +143,16 @@ class RemoteModuleTests {
 			.isEqualTo(binary("[{bert,dict,[{a,{bert,true}}]},{bert,nil}]"));
 		assertThat(caller.call("Old", "echo", erl("#{a => true}"))).isEqualTo(erl("#{a => true}"));
 		assertThat(ask(Dialect.BERT, "{call, 'Node', hd, [[{bert,false}]]}")).isEqualTo(erl("{reply, {bert,false}}"));
+	}
+
+	@Test
+	void aTermArrivesAsItWasSentBetweenPeersOfOneDialect() {
+		String text = "{bert,string,'UTF-8',<<197,190>>}";
+		assertThat(ask(Dialect.BERT, "{call, 'Old', show, [" + text + "]}"))
+			.isEqualTo(tuple(atom("reply"), binary(text)));
+		assertThat(ask(Dialect.BERT, "{call, 'Old', echo, [" + text + "]}")).isEqualTo(erl("{reply, " + text + "}"));
+		assertThat(ask(Dialect.BERT, "{call, 'Ruby', show, [" + text + "]}"))
+			.isEqualTo(tuple(atom("reply"), binary("<<197,190>>")));
 	}
 
 	@Test
