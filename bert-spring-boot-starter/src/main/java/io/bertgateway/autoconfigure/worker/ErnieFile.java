@@ -66,6 +66,11 @@ final class ErnieFile implements BertGatewayCustomizer, SmartInitializingSinglet
 	// The listeners are built after the gateway, so they see this.
 	@Override
 	public void customize(Gateway.Builder builder) {
+		// Whatever names a missing native module would fail before the check that
+		// explains it.
+		this.handlers.stream()
+			.filter(ErnieHandler::isNative)
+			.forEach((handler) -> builder.module(handler.module(), (name, arity) -> null));
 		List<String> names = this.handlers.stream()
 			.map(ErnieHandler::module)
 			.filter((name) -> !name.equals(ErnieAdmin.MODULE))

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 import org.junit.jupiter.api.Test;
@@ -118,7 +119,10 @@ class BertWorkersAutoConfigurationTests {
 			% nothing                      | has no entries
 			""")
 	void aWrongFileStopsStartUp(String content, String problem) throws IOException {
-		withFile(content).run((context) -> assertThat(context).getFailure().hasStackTraceContaining(problem));
+		for (String access : List.of("ernie.open-on-tcp=false", "ernie.open-on-tcp=true", "public-modules=shop")) {
+			withFile(content).withPropertyValues("bert.gateway." + access)
+				.run((context) -> assertThat(context).getFailure().hasStackTraceContaining(problem));
+		}
 	}
 
 	@ParameterizedTest
