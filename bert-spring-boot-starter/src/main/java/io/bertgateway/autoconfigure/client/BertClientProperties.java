@@ -239,7 +239,7 @@ public class BertClientProperties {
 	}
 
 	/**
-	 * TLS for tls://, wss:// and https:// addresses.
+	 * TLS for tls://, wss://, https:// and erlang:// addresses.
 	 */
 	public static class Ssl {
 

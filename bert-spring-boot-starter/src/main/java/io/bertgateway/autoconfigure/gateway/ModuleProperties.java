@@ -5,6 +5,8 @@ import java.util.List;
 
 import org.jspecify.annotations.Nullable;
 
+import io.bertgateway.autoconfigure.client.BertClientProperties;
+
 /** One entry of {@code bert.gateway.modules}. It has at most one source. */
 public class ModuleProperties {
 
@@ -40,6 +42,12 @@ public class ModuleProperties {
 
 	/** Distribution port of the node, which skips EPMD. */
 	private @Nullable Integer nodePort;
+
+	/**
+	 * TLS to the node or upstream: ssl.bundle names the SSL bundle that says whom to trust
+	 * and which certificate to present.
+	 */
+	private final BertClientProperties.Ssl ssl = new BertClientProperties.Ssl();
 
 	/** Name of the module at the upstream or node, if it differs. */
 	private @Nullable String remoteName;
@@ -123,6 +131,10 @@ public class ModuleProperties {
 
 	public void setCookie(@Nullable String cookie) {
 		this.cookie = cookie;
+	}
+
+	public BertClientProperties.Ssl getSsl() {
+		return this.ssl;
 	}
 
 	public @Nullable Integer getNodePort() {

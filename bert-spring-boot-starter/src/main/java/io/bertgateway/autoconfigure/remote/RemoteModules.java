@@ -72,10 +72,10 @@ final class RemoteModules implements ModuleSource, AutoCloseable {
 	private BertClient namedClient(ModuleProperties entry) {
 		String name = entry.getUpstream().get(0).replaceFirst(NAMED_CLIENT, "");
 		if (entry.getUpstream().size() > 1
-				|| Stream.of(entry.getDialect(), entry.getToken(), entry.getCookie(), entry.getNodePort())
+				|| Stream.of(entry.getDialect(), entry.getToken(), entry.getCookie(), entry.getNodePort(), entry.getSsl().getBundle())
 					.anyMatch(Objects::nonNull)) {
 			throw new IllegalArgumentException(
-					"with a named client, the addresses, dialect, token and cookie belong under bert.clients");
+					"with a named client, the addresses, dialect, token, cookie and ssl belong under bert.clients");
 		}
 		try {
 			return BeanFactoryAnnotationUtils.qualifiedBeanOfType(this.beans, BertClient.class, name);
@@ -92,6 +92,7 @@ final class RemoteModules implements ModuleSource, AutoCloseable {
 		client.setDialect(entry.getDialect());
 		client.setToken(entry.getToken());
 		client.setCookie(entry.getCookie());
+		client.getSsl().setBundle(entry.getSsl().getBundle());
 		client.setMaxConnections(MAX_CONNECTIONS);
 		client.setCallTimeout(this.gateway.getLimits().getCallTimeout());
 		client.setMaxMessageSize(this.gateway.getLimits().getMaxMessageSize());
@@ -108,11 +109,11 @@ final class RemoteModules implements ModuleSource, AutoCloseable {
 			}
 			return entry.getUpstream();
 		}
-		if (!node.matches("[^@/]+@[^@/:]+")) {
+		if (!node.matches("[^@/]+@([^@/:]+|[^@/:]*:[^@/:]*:[^@/]*)")) {
 			throw new IllegalArgumentException(
 					"node must be name@host, as node() gives it there; a port goes in node-port");
 		}
-		return List.of("erlang://" + node + ((port != null) ? ":" + port : ""));
+		return List.of("erlang://" + (node.contains(":") ? node.replace("@", "@[") + "]" : node) + ((port != null) ? ":" + port : ""));
 	}
 
 	@Override

@@ -19,8 +19,12 @@ record Address(Scheme scheme, String node, String host, int port, String path) {
 	private static final Pattern SYNTAX = Pattern.compile("(?:(?<scheme>[A-Za-z]+)://)?(?:(?<node>[^@/]+)@)?"
 			+ "(?:\\[(?<ipv6>[\\w:.%]+)]|(?<host>[\\w.-]+))(?::(?<port>\\d{1,5}))?(?<path>/[!-~]*)?");
 
+	/** A node's name has its IPv6 address without brackets. */
+	private static final Pattern IPV6_NODE = Pattern
+		.compile("(?i)^(erlang://[^@/]+@)([0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*)$");
+
 	static Address parse(String text) {
-		Matcher parts = SYNTAX.matcher(text.strip());
+		Matcher parts = SYNTAX.matcher(IPV6_NODE.matcher(text.strip()).replaceFirst("$1[$2]"));
 		if (!parts.matches()) {
 			throw invalid(text, "expected scheme://host:port");
 		}

@@ -327,7 +327,8 @@ public final class BertClient implements AutoCloseable {
 
 		/**
 		 * Sets whom to trust and which certificate to present, in place of the JVM's
-		 * defaults. The server's host name is always verified.
+		 * defaults. The server's host name is always verified. With nodes it turns on TLS
+		 * distribution.
 		 */
 		public Builder sslContext(SslContext sslContext) {
 			if (!sslContext.isClient()) {
@@ -455,7 +456,8 @@ public final class BertClient implements AutoCloseable {
 
 		private void validate() {
 			require(!this.addresses.isEmpty(), "A client needs an address, such as tcp://localhost:9484");
-			require(this.sslContext == null || this.addresses.stream().allMatch(Address::isSecure),
+			require(this.sslContext == null
+					|| this.addresses.stream().allMatch((address) -> address.isSecure() || address.isNode()),
 					"TLS is configured, but an address would not use it: write tls://, wss:// or https://");
 			if (this.addresses.stream().anyMatch(Address::isNode)) {
 				require(this.addresses.stream().allMatch(Address::isNode),

@@ -18,6 +18,7 @@ import reactor.core.scheduler.Schedulers;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.internal.peer.Crash;
 import io.bertgateway.rpc.internal.peer.ErrorReader;
 
 /**
@@ -143,7 +144,10 @@ final class Exchange {
 	/** Ends with the packet that answers the request. The connection has let go. */
 	void answer(Term packet, Connection connection) {
 		BertError error = ErrorReader.read(packet);
-		if (error != null) {
+		if (error != null && connection.address().isNode()) {
+			fail(Crash.attach(BertRpcException.of(error), packet));
+		}
+		else if (error != null) {
 			refused(error, connection);
 		}
 		else if (this.kind == Kind.SUBSCRIBE ? Packets.is(packet, "done", 1)

@@ -33,9 +33,6 @@ final class ArgumentGuard {
 	ArgumentGuard(boolean node, AtomBudget atoms) {
 		this.atoms = atoms;
 		if (node) {
-			// A tag that the node's release does not know would end the connection that
-			// all calls share.
-			this.refused.add(TermKind.RECORD);
 			this.refused.addAll(HANDLES);
 		}
 

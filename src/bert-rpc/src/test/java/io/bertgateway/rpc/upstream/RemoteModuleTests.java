@@ -189,7 +189,8 @@ class RemoteModuleTests {
 		assertThat(
 				ask(Dialect.ERLANG, "{call, 'Calc', say, [{error, [server, 0, <<\"ServerError\">>, <<\"No\">>, []]}]}"))
 			.isEqualTo(erl("{error, {server, 0, <<\"ServerError\">>, <<\"No\">>, []}}"));
-		assertThat(errorOf("Node", "error", atom("boom"))).isEqualTo(BertError.user(601, "error", "boom"));
+		assertThat(errorOf("Node", "error", atom("boom"))).asString()
+			.matches(".*type=user, code=601, className=error, detail=boom \\(log id \\w+\\), backtrace=\\[].*");
 	}
 
 	@Test

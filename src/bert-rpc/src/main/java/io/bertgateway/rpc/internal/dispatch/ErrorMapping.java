@@ -11,6 +11,7 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.client.BertTimeoutException;
+import io.bertgateway.rpc.internal.peer.Crash;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.ErrorDetail;
 import io.bertgateway.rpc.module.ExceptionMapper;
@@ -54,6 +55,10 @@ final class ErrorMapping {
 					: BertError.proxy(502, detail);
 		}
 		if (exception instanceof BertRpcException chosen) {
+			Crash crash = Crash.of(chosen);
+			if (crash != null) {
+				return crash.shown(chosen.error(), this.detail, this.log.add(call, call.describe(), crash));
+			}
 			if (call.kind() == BertCall.Kind.CAST && call.castEnd != null) {
 				this.log.add(call, "The cast " + call.describe(), chosen);
 			}

@@ -13,6 +13,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import io.github.bucket4j.Bucket;
 import reactor.core.scheduler.Schedulers;
 
+import io.bertgateway.rpc.internal.peer.Crash;
+
 /**
  * Logs unexpected exceptions off the event loop. The rate is bounded for each function
  * and class of exception, so a failure that anyone can provoke hides no other. Messages
@@ -81,7 +83,9 @@ public final class FailureLog {
 		for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
 			text.append((i > 0) ? "\nCaused by: " : "").append(cause.getClass().getName());
 			if (messages && cause.getMessage() != null) {
-				text.append(": ").append(escape(cause.getMessage()));
+				text.append(": ")
+					.append(escape(cause.getMessage(),
+							(cause instanceof Crash) ? Crash.MAX_LENGTH : MAX_MESSAGE_LENGTH));
 			}
 			frames(cause).forEach((frame) -> text.append("\n\tat ").append(frame));
 		}
@@ -92,9 +96,9 @@ public final class FailureLog {
 		return Arrays.stream(failure.getStackTrace()).limit(MAX_FRAMES).map(StackTraceElement::toString).toList();
 	}
 
-	private static String escape(String message) {
+	private static String escape(String message, int maxLength) {
 		StringBuilder text = new StringBuilder();
-		message.codePoints().limit(MAX_MESSAGE_LENGTH).forEach((character) -> {
+		message.codePoints().limit(maxLength).forEach((character) -> {
 			switch (Character.getType(character)) {
 				case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR ->
 					text.append("\\x{").append(Integer.toHexString(character)).append('}');

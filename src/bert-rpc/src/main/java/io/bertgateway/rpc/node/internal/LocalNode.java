@@ -15,6 +15,9 @@ import io.bertgateway.core.Term;
  */
 public final class LocalNode {
 
+	/** A name is an atom. */
+	static final int MAX_NAME_LENGTH = 255;
+
 	/**
 	 * Seeded by the constructor's first use. The default one reads a device each time.
 	 */
@@ -27,7 +30,7 @@ public final class LocalNode {
 	/** Creates a node whose name is long or short, like that of the node on this host. */
 	public LocalNode(String remoteHost) {
 		this.name = Term.atom("bert_gateway_" + Long.toHexString(RANDOM.nextLong())
-				+ (remoteHost.contains(".") ? "@127.0.0.1" : "@localhost"));
+				+ (remoteHost.contains(".") || remoteHost.contains(":") ? "@127.0.0.1" : "@localhost"));
 	}
 
 	/**
@@ -35,7 +38,15 @@ public final class LocalNode {
 	 * {@code connected}, and from then on carries multiplexed BERT-RPC packets.
 	 */
 	public ChannelHandler handshake(String cookie, Limits limits, Runnable connected) {
-		return new Handshake(this, cookie, limits, RANDOM.nextInt(), connected);
+		return new ConnectingHandshake(this, cookie, (context, remote) -> {
+			context.pipeline().addAfter(context.name(), null, new NodeCodec(this, remote, limits));
+			context.pipeline().addAfter(context.name(), null, NodeCodec.idleTimer());
+			connected.run();
+		});
+	}
+
+	static int randomInt() {
+		return RANDOM.nextInt();
 	}
 
 	private static SecureRandom drbg() {

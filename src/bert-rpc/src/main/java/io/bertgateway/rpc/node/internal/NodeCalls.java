@@ -21,14 +21,6 @@ import io.bertgateway.rpc.BertError;
  */
 final class NodeCalls {
 
-	private static final int MONITOR = 19;
-
-	private static final int MONITOR_EXIT = 28;
-
-	private static final int SPAWN_REQUEST = 29;
-
-	private static final int SPAWN_REPLY = 31;
-
 	/**
 	 * A request's kind is its index here, plus one, in the first word of its reference.
 	 */
@@ -79,16 +71,16 @@ final class NodeCalls {
 	private Signal spawn(int kind, long id, Term module, Term function, Term arguments) {
 		Term reference = new ReferenceTerm(this.local.name(), this.local.creation(), kind, (int) id, (int) (id >>> 32));
 		boolean cast = kind == CAST;
-		Term control = Term.tuple(Term.integer(SPAWN_REQUEST), reference, this.self, this.groupLeader,
+		Signal request = Signal.of(Signal.SPAWN_REQUEST, reference, this.self, this.groupLeader,
 				cast ? EXECUTE_CAST : EXECUTE_CALL, cast ? ListTerm.EMPTY : MONITORED);
 		Term tag = Term.tuple(reference, module, function, Term.integer(arguments.asList().size()));
-		return new Signal(control,
-				cast ? Term.list(module, function, arguments) : Term.list(tag, module, function, arguments));
+		return request
+			.with(cast ? Term.list(module, function, arguments) : Term.list(tag, module, function, arguments));
 	}
 
 	/** Returns the wrapped packets that a signal from the node amounts to. */
 	List<Term> answers(TupleTerm control, Supplier<Term> payload) {
-		if (is(control, SPAWN_REPLY, 5) && isOurs(control.get(1))) {
+		if (Signal.is(control, Signal.SPAWN_REPLY, 5) && isOurs(control.get(1))) {
 			int[] words = ((ReferenceTerm) control.get(1)).words();
 			if (control.get(4) instanceof AtomTerm reason) {
 				return List
@@ -96,7 +88,7 @@ final class NodeCalls {
 			}
 			return (words[0] == CAST) ? List.of(wrap(words, Term.tuple(Term.atom("noreply")))) : List.of();
 		}
-		if (is(control, MONITOR_EXIT, 4) && isOurs(control.get(3))) {
+		if (Signal.is(control, Signal.MONITOR_EXIT, 4) && isOurs(control.get(3))) {
 			int[] words = ((ReferenceTerm) control.get(3)).words();
 			TupleTerm outcome = outcome(control.get(3), payload);
 			if (words[0] == SUBSCRIBE && outcome.isTagged("reply", 2)) {
@@ -119,34 +111,18 @@ final class NodeCalls {
 		if (!(reason instanceof TupleTerm exit && exit.size() >= 3 && exit.get(0) instanceof TupleTerm tag
 				&& tag.size() == 4 && tag.get(0).equals(reference))) {
 			// The process was killed, or one that it was linked to failed.
-			return NodeErrors.of("exit", reason, ListTerm.EMPTY).toTerm().asTuple();
+			return NodeErrors.answer("exit", reason, ListTerm.EMPTY);
 		}
 		if (exit.get(1).isAtom("return")) {
 			return Term.tuple(Term.atom("reply"), exit.get(2));
 		}
 		Term stack = (exit.size() > 3) ? exit.get(3) : ListTerm.EMPTY;
-		BertError error = (exit.get(2).isAtom("undef")
-				&& NodeErrors.startsAt(stack, tag.get(1), tag.get(2), tag.get(3)))
-						? BertError.server(2,
-								"The node has no function " + tag.get(1) + ":" + tag.get(2) + "/" + tag.get(3))
-						: NodeErrors.of(exit.get(1).toString(), exit.get(2), stack);
-		return error.toTerm().asTuple();
-	}
-
-	/**
-	 * Returns the "no" to a signal whose sender would wait for an answer. Nothing that a
-	 * node sends is ever run or delivered.
-	 */
-	static @Nullable Signal refusal(TupleTerm control) {
-		if (is(control, SPAWN_REQUEST, 6)) {
-			return new Signal(Term.tuple(Term.integer(SPAWN_REPLY), control.get(1), control.get(2), Term.integer(0),
-					Term.atom("notsup")), null);
+		if (exit.get(2).isAtom("undef") && NodeErrors.startsAt(stack, tag.get(1), tag.get(2), tag.get(3))) {
+			return BertError.server(2, "The node has no function " + tag.get(1) + ":" + tag.get(2) + "/" + tag.get(3))
+				.toTerm()
+				.asTuple();
 		}
-		if (is(control, MONITOR, 4)) {
-			return new Signal(Term.tuple(Term.integer(MONITOR_EXIT), control.get(2), control.get(1), control.get(3)),
-					Term.atom("noproc"));
-		}
-		return null;
+		return NodeErrors.answer(exit.get(1).toString(), exit.get(2), stack);
 	}
 
 	private boolean isOurs(Term term) {
@@ -154,15 +130,8 @@ final class NodeCalls {
 				&& reference.words().length >= 3;
 	}
 
-	private static boolean is(TupleTerm control, int operation, int size) {
-		return control.size() == size && control.get(0).equals(Term.integer(operation));
-	}
-
 	private static Term wrap(int[] words, Term packet) {
 		return Term.tuple(MUX, Term.integer((long) words[2] << 32 | Integer.toUnsignedLong(words[1])), packet);
-	}
-
-	record Signal(Term control, @Nullable Term payload) {
 	}
 
 }

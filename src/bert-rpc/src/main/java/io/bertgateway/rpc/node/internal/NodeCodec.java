@@ -2,13 +2,13 @@ package io.bertgateway.rpc.node.internal;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageCodec;
-import io.netty.handler.codec.CorruptedFrameException;
 import io.netty.handler.timeout.IdleState;
 import io.netty.handler.timeout.IdleStateEvent;
 import io.netty.handler.timeout.IdleStateHandler;
@@ -18,29 +18,17 @@ import io.bertgateway.core.BertWriter;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.TermCursor;
 import io.bertgateway.core.TermMismatchException;
 import io.bertgateway.core.TupleTerm;
 
-/**
- * Carries multiplexed BERT-RPC packets over a distribution connection. A frame is a
- * 4-byte length, the byte 112, a control term and perhaps a payload; an empty one is a
- * tick.
- */
+/** Carries multiplexed BERT-RPC packets over a connection that we have dialled. */
 final class NodeCodec extends ByteToMessageCodec<Term> {
-
-	private static final int HEADER = 4;
-
-	private static final int PASS_THROUGH = 112;
-
-	/** More than any control term with two node names in it. */
-	private static final int CONTROL_ROOM = 8192;
 
 	private static final int TICK_SECONDS = 15;
 
 	private static final int MAX_SILENT_TICKS = 4;
 
-	private static final BertWriter CONTROL_WRITER = BertWriter.of(Dialect.ERLANG);
+	private final RemoteNode remote;
 
 	private final NodeCalls calls;
 
@@ -54,12 +42,14 @@ final class NodeCodec extends ByteToMessageCodec<Term> {
 
 	private int silentTicks;
 
-	NodeCodec(NodeCalls calls, Limits limits) {
+	NodeCodec(LocalNode local, RemoteNode remote, Limits limits) {
 		super(Term.class);
-		this.calls = calls;
+		this.remote = remote;
+		this.calls = new NodeCalls(local, remote.init());
 		this.reader = BertReader.builder().limits(limits).build();
 		this.writer = BertWriter.builder().dialect(Dialect.ERLANG).limits(limits).build();
-		this.maxFrame = Math.min(limits.maxMessageSize(), Integer.MAX_VALUE - 2L * CONTROL_ROOM) + CONTROL_ROOM;
+		this.maxFrame = Math.min(limits.maxMessageSize(), Integer.MAX_VALUE - 2L * Signal.CONTROL_ROOM)
+				+ Signal.CONTROL_ROOM;
 	}
 
 	/** Returns the handler that must come before this one. */
@@ -69,25 +59,16 @@ final class NodeCodec extends ByteToMessageCodec<Term> {
 
 	@Override
 	protected void encode(ChannelHandlerContext context, Term packet, ByteBuf out) {
-		NodeCalls.Signal request = this.calls.request(packet);
+		Signal request = this.calls.request(packet);
 		if (request != null) {
-			encode(request, out);
+			byte[] payload = this.writer.write(Objects.requireNonNull(request.payload()));
+			this.remote.checkReadable(payload, 0, payload.length);
+			out.writeBytes(request.startFrame(payload.length)).writeBytes(payload);
 		}
 	}
 
-	private void encode(NodeCalls.Signal signal, ByteBuf out) {
-		byte[] control = CONTROL_WRITER.write(signal.control());
-		byte[] payload = (signal.payload() != null) ? this.writer.write(signal.payload()) : new byte[0];
-		out.writeInt(1 + control.length + payload.length)
-			.writeByte(PASS_THROUGH)
-			.writeBytes(control)
-			.writeBytes(payload);
-	}
-
-	private void send(ChannelHandlerContext context, NodeCalls.Signal signal) {
-		ByteBuf frame = Unpooled.buffer();
-		encode(signal, frame);
-		context.writeAndFlush(frame, context.voidPromise());
+	private static void send(ChannelHandlerContext context, Signal signal) {
+		context.writeAndFlush(Unpooled.wrappedBuffer(signal.toFrame()), context.voidPromise());
 	}
 
 	@Override
@@ -99,18 +80,18 @@ final class NodeCodec extends ByteToMessageCodec<Term> {
 			this.toSkip -= skipped;
 			return;
 		}
-		if (in.readableBytes() < HEADER) {
+		if (in.readableBytes() < Signal.HEADER) {
 			return;
 		}
 		long length = in.getUnsignedInt(in.readerIndex());
 		// Of a frame that is too large only the control term is read, so that one call
 		// fails and not all.
-		int wanted = (int) ((length > this.maxFrame) ? CONTROL_ROOM : length);
-		if (in.readableBytes() - HEADER < wanted) {
+		int wanted = (int) ((length > this.maxFrame) ? Signal.CONTROL_ROOM : length);
+		if (in.readableBytes() - Signal.HEADER < wanted) {
 			return;
 		}
 		byte[] frame = new byte[wanted];
-		in.skipBytes(HEADER).readBytes(frame);
+		in.skipBytes(Signal.HEADER).readBytes(frame);
 		this.toSkip = length - wanted;
 		if (length == 0) {
 			tick(context);
@@ -121,32 +102,21 @@ final class NodeCodec extends ByteToMessageCodec<Term> {
 	}
 
 	private void decodeFrame(ChannelHandlerContext context, byte[] frame, List<Object> out) {
-		if (frame[0] != PASS_THROUGH) {
-			throw new CorruptedFrameException("The node sent a frame of the type " + (frame[0] & 0xff));
-		}
-		TupleTerm control;
-		try (TermCursor cursor = BertReader.create().cursor(frame, 1, frame.length - 1)) {
-			cursor.next();
-			control = cursor.term().asTuple();
-		}
-		out.addAll(this.calls.answers(control, () -> payload(frame)));
-		NodeCalls.Signal refusal = NodeCalls.refusal(control);
-		if (refusal != null && context.channel().isWritable()) {
-			send(context, refusal);
+		BertReader.FirstTerm first = Signal.readControl(frame, frame.length);
+		TupleTerm control = first.term().asTuple();
+		out.addAll(this.calls.answers(control, () -> payload(frame, first.end())));
+		Signal answer = EmptyNode.answer(control, () -> payload(frame, first.end()));
+		if (answer != null && context.channel().isWritable()) {
+			send(context, answer);
 		}
 	}
 
-	private Term payload(byte[] frame) {
+	private Term payload(byte[] frame, int start) {
 		if (this.toSkip > 0) {
 			throw new TermMismatchException(
 					"it has more than " + this.reader.limits().maxMessageSize() + " bytes (max-message-size)");
 		}
-		try (TermCursor cursor = this.reader.cursor(frame, 1, frame.length - 1)) {
-			cursor.next();
-			cursor.skip();
-			cursor.next();
-			return cursor.term();
-		}
+		return this.reader.read(frame, start, frame.length - start);
 	}
 
 	private static void tick(ChannelHandlerContext context) {

@@ -6,13 +6,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.AtomTerm;
-import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.ListTerm;
-import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.peer.Crash;
 
 /** Describes what a function on a node raised. */
 final class NodeErrors {
@@ -24,18 +23,18 @@ final class NodeErrors {
 	private NodeErrors() {
 	}
 
-	/** The class is an Elixir exception's module, or else error, throw or exit. */
-	static BertError of(String kind, Term reason, Term stack) {
-		String className = kind;
-		String detail = reason.toString(MAX_DETAIL_LENGTH);
-		if (reason instanceof MapTerm struct && AtomTerm.TRUE.equals(struct.get(Term.atom("__exception__")))
-				&& struct.get(Term.atom("__struct__")) instanceof AtomTerm module) {
-			className = module.name();
-			if (struct.get(Term.atom("message")) instanceof BinaryTerm message && message.isText()) {
-				detail = message.text();
-			}
-		}
-		return new BertError(BertError.USER, 601, className, detail, frames(stack).map(NodeErrors::describe).toList());
+	/**
+	 * Returns the error answer. Its class is an Elixir exception's module, or else error,
+	 * throw or exit.
+	 */
+	static TupleTerm answer(String kind, Term reason, Term stack) {
+		AtomTerm exception = CrashSummary.exceptionOf(reason);
+		String message = CrashSummary.messageOf(reason);
+		List<String> backtrace = frames(stack).map(NodeErrors::describe).toList();
+		BertError error = new BertError(BertError.USER, 601, (exception != null) ? exception.name() : kind,
+				(message != null) ? message : reason.toString(MAX_DETAIL_LENGTH), backtrace);
+		String whole = kind + " " + reason.toString(Crash.MAX_LENGTH / 2) + " at " + backtrace;
+		return new Crash(CrashSummary.of(reason), whole).answer(error);
 	}
 
 	/** Tells whether the innermost frame is this function. */

@@ -93,7 +93,7 @@ class DistributionTests {
 	@Test
 	void probesASilentNodeAndThenGivesUp() {
 		EmbeddedChannel link = new EmbeddedChannel(
-				new NodeCodec(new NodeCalls(this.local, new PidTerm(atom("a@b"), 0, 0, 5)), Limits.DEFAULT));
+				new NodeCodec(this.local, new RemoteNode(atom("a@b"), 5, -1), Limits.DEFAULT));
 		for (int i = 0; i < 3; i++) {
 			link.pipeline().fireUserEventTriggered(IdleStateEvent.READER_IDLE_STATE_EVENT);
 		}
