@@ -1,13 +1,30 @@
 package io.bertgateway.rpc.internal;
 
+import java.util.function.Supplier;
+
+import reactor.netty.resources.LoopResources;
+
 import io.bertgateway.rpc.internal.conversation.Conversations;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 
 /**
- * The parts of a gateway that its web routes and gauges need.
+ * The parts of a gateway that transports in other packages and modules need.
  *
  * @param conversations its connections, and through them its budget and dispatcher
  * @param web its WebSocket and HTTP transports
+ * @param loops its event loops, which start when they are first asked for
  */
-public record GatewayInternals(Conversations conversations, WebTransports web) {
+public record GatewayInternals(Conversations conversations, WebTransports web, Supplier<LoopResources> loops) {
+
+	public static GatewayInternals of(Owner gateway) {
+		return gateway.parts();
+	}
+
+	/** Lets a gateway show its parts to this project without a public method. */
+	public abstract static class Owner {
+
+		protected abstract GatewayInternals parts();
+
+	}
+
 }

@@ -48,7 +48,7 @@ import io.bertgateway.rpc.module.RpcModule;
  * {@link #listener()}. Under Spring Boot the starter builds one from the application's
  * beans and properties.
  */
-public final class Gateway implements AutoCloseable {
+public final class Gateway extends GatewayInternals.Owner implements AutoCloseable {
 
 	private static final Duration DRAIN_POLL = Duration.ofMillis(10);
 
@@ -145,7 +145,13 @@ public final class Gateway implements AutoCloseable {
 
 	/** Returns the parts that this project's other modules use. They are not API. */
 	public GatewayInternals internals() {
-		return new GatewayInternals(this.conversations, new WebTransports(this.conversations, this::nextLoop));
+		return parts();
+	}
+
+	@Override
+	protected GatewayInternals parts() {
+		return new GatewayInternals(this.conversations, new WebTransports(this.conversations, this::nextLoop),
+				this::loops);
 	}
 
 	private EventExecutor nextLoop() {

@@ -1,0 +1,39 @@
+package io.bertgateway.rpc.internal.flow;
+
+/** How a module draws on the gateway's budget for a call. Safe on any thread. */
+public interface CallMemory {
+
+	/** For work that no gateway asked for. */
+	CallMemory NONE = new CallMemory() {
+
+		@Override
+		public Budget shareOf(Object owner) {
+			return Budget.UNLIMITED;
+		}
+
+		@Override
+		public void keep(Lease lease) {
+			lease.close();
+		}
+
+	};
+
+	/** Returns the memory of a {@code BertCall}. */
+	static CallMemory of(Object call) {
+		return (call instanceof CallMemory memory) ? memory : NONE;
+	}
+
+	/**
+	 * Returns the part of the budget that an upstream, a node or a pool may hold for
+	 * callers like this one. Its leases may outlive the call.
+	 * @param owner an object that lives as long as the gateway does
+	 */
+	Budget shareOf(Object owner);
+
+	/**
+	 * Takes over the lease of a result, and closes it when the call is over, or now if it
+	 * is.
+	 */
+	void keep(Lease lease);
+
+}

@@ -1,0 +1,53 @@
+package io.bertgateway.rpc.internal.flow;
+
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+
+import io.netty.util.concurrent.EventExecutor;
+
+/**
+ * One thread and its clock: an event loop, or a test that drives both by hand. Tasks run
+ * one at a time. A loop that has stopped throws {@link RejectedExecutionException}.
+ */
+public interface Loop {
+
+	static Loop of(EventExecutor executor) {
+		return new Loop() {
+
+			@Override
+			public long nanoTime() {
+				return System.nanoTime();
+			}
+
+			@Override
+			public void execute(Runnable task) {
+				executor.execute(task);
+			}
+
+			@Override
+			public Timer schedule(Runnable task, long delayNanos) {
+				java.util.concurrent.Future<?> future = executor.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
+				return () -> future.cancel(false);
+			}
+
+		};
+	}
+
+	/** Returns the time, of which only differences mean anything. */
+	long nanoTime();
+
+	/** Runs a task soon. Safe on any thread. */
+	void execute(Runnable task);
+
+	/** Runs a task later, and even without a delay only after sockets had their turn. */
+	Timer schedule(Runnable task, long delayNanos);
+
+	/** A task that has been scheduled. */
+	@FunctionalInterface
+	interface Timer {
+
+		void cancel();
+
+	}
+
+}

@@ -1,0 +1,59 @@
+package io.bertgateway.rpc.internal.flow;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+
+/** The memory of one gateway, and how it is shared out. Safe on any thread. */
+public final class MemoryBudget {
+
+	private final AtomicLong overdrafts = new AtomicLong();
+
+	private final Map<Owner, Share> owned = new ConcurrentHashMap<>();
+
+	private final Function<Standing, Share> shares;
+
+	private final Share whole;
+
+	private final Runnable onRefusal;
+
+	/**
+	 * Creates a budget.
+	 * @param onRefusal is told of each lease that found no room
+	 */
+	public MemoryBudget(long max, Runnable onRefusal) {
+		// Those who draw on these two report a refusal themselves.
+		Runnable silent = () -> {
+		};
+		Share whole = new Share(Budget.UNLIMITED, max, silent);
+		Share guests = new Share(whole, Standing.GUEST.partOf(max), silent);
+		this.whole = whole;
+		this.shares = (standing) -> (standing == Standing.GUEST) ? guests : whole;
+		this.onRefusal = onRefusal;
+	}
+
+	public long used() {
+		return this.whole.used() + this.overdrafts.get();
+	}
+
+	/** Returns the budget of a new connection. It needs no closing; its leases do. */
+	public Account open(Standing standing) {
+		return new Account(this.shares, standing, this.overdrafts, this.onRefusal);
+	}
+
+	/**
+	 * Returns what an upstream, a node or a pool may hold for callers of one standing:
+	 * three quarters of what those callers may.
+	 * @param owner an object that lives as long as the gateway does
+	 */
+	public Budget shareOf(Object owner, Standing standing) {
+		Share share = this.shares.apply(standing);
+		return this.owned.computeIfAbsent(new Owner(owner, standing),
+				(absent) -> new Share(share, share.max() - share.max() / 4, this.onRefusal));
+	}
+
+	private record Owner(Object owner, Standing standing) {
+	}
+
+}

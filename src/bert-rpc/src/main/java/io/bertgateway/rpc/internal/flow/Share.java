@@ -1,0 +1,72 @@
+package io.bertgateway.rpc.internal.flow;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * A bounded part of another budget. Its last eighth is kept from large holders, so that
+ * small calls go on while it is nearly used up.
+ */
+final class Share implements Budget {
+
+	private static final long SMALL_HOLDING = 256 * 1024;
+
+	private final AtomicLong used = new AtomicLong();
+
+	private final Budget whole;
+
+	private final long max;
+
+	private final Runnable onRefusal;
+
+	Share(Budget whole, long max, Runnable onRefusal) {
+		this.whole = whole;
+		this.max = max;
+		this.onRefusal = onRefusal;
+	}
+
+	long used() {
+		return this.used.get();
+	}
+
+	long max() {
+		return this.max;
+	}
+
+	@Override
+	public boolean tryTake(long bytes, long holding) {
+		long ceiling = (holding <= SMALL_HOLDING) ? this.max : this.max - this.max / 8;
+		if (tryCount(bytes, ceiling)) {
+			if (this.whole.tryTake(bytes, holding)) {
+				return true;
+			}
+			this.used.addAndGet(-bytes);
+		}
+		this.onRefusal.run();
+		return false;
+	}
+
+	private boolean tryCount(long bytes, long ceiling) {
+		long used;
+		do {
+			used = this.used.get();
+			if (bytes > ceiling - used) {
+				return false;
+			}
+		}
+		while (!this.used.compareAndSet(used, used + bytes));
+		return true;
+	}
+
+	@Override
+	public void take(long bytes) {
+		this.used.addAndGet(bytes);
+		this.whole.take(bytes);
+	}
+
+	@Override
+	public void giveBack(long bytes) {
+		this.used.addAndGet(-bytes);
+		this.whole.giveBack(bytes);
+	}
+
+}
