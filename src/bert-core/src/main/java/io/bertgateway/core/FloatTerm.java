@@ -3,8 +3,7 @@ package io.bertgateway.core;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A finite 64-bit float. As in Erlang up to OTP 26, {@code -0.0} keeps its sign but
- * equals {@code 0.0}.
+ * A finite 64-bit float. As in Erlang since OTP 27, {@code -0.0} is not {@code 0.0}.
  */
 public final class FloatTerm implements Term {
 
@@ -32,13 +31,12 @@ public final class FloatTerm implements Term {
 
 	@Override
 	public boolean equals(@Nullable Object other) {
-		return other instanceof FloatTerm that && this.value == that.value;
+		return other instanceof FloatTerm that && Double.compare(this.value, that.value) == 0;
 	}
 
 	@Override
 	public int hashCode() {
-		// Adding zero turns -0.0 into 0.0.
-		return Double.hashCode(this.value + 0.0);
+		return Double.hashCode(this.value);
 	}
 
 	@Override

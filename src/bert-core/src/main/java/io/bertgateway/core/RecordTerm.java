@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param module the module that defines the record
  * @param name the record's name
- * @param flags the flags as on the wire, 0 or 1; the bit concerns the record's export
+ * @param flags the flags as on the wire: 1 if the module exports the record, else 0
  * @param fields the values by the atoms that name them, in the order of the definition
  */
 public record RecordTerm(AtomTerm module, AtomTerm name, int flags, MapTerm fields) implements Term {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
+import io.bertgateway.core.internal.IterationOrder;
+
 /**
  * An immutable Erlang term. {@code equals} is Erlang's {@code =:=}, so {@code 1} differs
  * from {@code 1.0}. {@code toString} is one line of Erlang text, which Erlang reads back
@@ -101,14 +103,19 @@ public sealed interface Term extends Comparable<Term>
 		return ImproperListTerm.join(TermArrays.copyOf(elements), Objects.requireNonNull(tail, "tail"));
 	}
 
-	/** Returns a map that keeps the entries in their order of iteration. */
+	/**
+	 * Returns a map that keeps the order of the entries. If they have none, as in a
+	 * {@code HashMap} or in {@code Map.of}, they are sorted by key, so that the bytes are
+	 * the same on every run.
+	 */
 	static MapTerm map(Map<? extends Term, ? extends Term> entries) {
 		List<Term> keysAndValues = new ArrayList<>(2 * entries.size());
 		for (Map.Entry<? extends Term, ? extends Term> entry : entries.entrySet()) {
 			keysAndValues.add(entry.getKey());
 			keysAndValues.add(entry.getValue());
 		}
-		return MapTerm.checked(TermArrays.copyOf(keysAndValues));
+		MapTerm map = MapTerm.checked(TermArrays.copyOf(keysAndValues));
+		return IterationOrder.isDefined(entries) ? map : map.sorted();
 	}
 
 	/**

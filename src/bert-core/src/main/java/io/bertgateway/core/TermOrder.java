@@ -11,10 +11,12 @@ import java.util.List;
  */
 public enum TermOrder implements Comparator<Term> {
 
-	/** The order of {@code <} and {@code lists:sort/1}: 1 and 1.0 are equal. */
+	/**
+	 * The order of {@code <} and {@code lists:sort/1}: 1 equals 1.0, and -0.0 equals 0.0.
+	 */
 	STANDARD,
 
-	/** The order of a map's keys: every integer comes before every float. */
+	/** The order of a map's keys: integers come before floats, and -0.0 before 0.0. */
 	MAP_KEY;
 
 	@Override
@@ -57,13 +59,13 @@ public enum TermOrder implements Comparator<Term> {
 		};
 	}
 
-	private static int numbers(Term left, Term right) {
+	private int numbers(Term left, Term right) {
 		if (left instanceof IntegerTerm a && right instanceof IntegerTerm b) {
 			return (a.fitsLong() && b.fitsLong()) ? Long.compare(a.value, b.value)
 					: a.bigIntegerValue().compareTo(b.bigIntegerValue());
 		}
 		if (left instanceof FloatTerm a && right instanceof FloatTerm b) {
-			return Double.compare(a.value() + 0.0, b.value() + 0.0);
+			return (this == STANDARD && a.value() == b.value()) ? 0 : Double.compare(a.value(), b.value());
 		}
 		return exact(left).compareTo(exact(right));
 	}
