@@ -19,7 +19,8 @@ public class BertRedisProperties {
 	private @Nullable String url;
 
 	/**
-	 * Password for Redis, if the URL has none.
+	 * Password for Redis, in place of one in the URL. An ACL user stays in the URL, as
+	 * redis://user@host:port.
 	 */
 	private @Nullable String password;
 

@@ -1,12 +1,13 @@
 package io.bertgateway.autoconfigure.redis;
 
+import java.net.URI;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 
@@ -32,20 +33,21 @@ import io.bertgateway.spring.BertConfigurationException;
  */
 final class RedisRateStore implements RateStore, AutoCloseable {
 
-	private static final System.Logger logger = System.getLogger(RedisRateStore.class.getName());
-
 	private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
 
 	private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
+
+	/** One quick answer of a slow server may be luck. */
+	private static final int PROBES_AFTER_FAILURE = 5;
 
 	private final RateStore local = RateStore.local();
 
 	private final AtomicReference<@Nullable RedisBuckets> shared = new AtomicReference<>();
 
-	private final AtomicBoolean failing = new AtomicBoolean();
-
 	private final ScheduledExecutorService connector = Executors
 		.newSingleThreadScheduledExecutor(new CustomizableThreadFactory("bert-redis-"));
+
+	private final RedisStatus status;
 
 	private final RedisClient client;
 
@@ -53,7 +55,8 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 
 	private final String keyPrefix;
 
-	private RedisRateStore(RedisURI uri, BertRedisProperties properties) {
+	private RedisRateStore(RedisURI uri, BertRedisProperties properties, RedisStatus status) {
+		this.status = status;
 		this.timeout = properties.getTimeout();
 		this.keyPrefix = properties.getKeyPrefix();
 		this.client = RedisClient.create(uri);
@@ -65,12 +68,12 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 	}
 
 	/** Returns after the first attempt to connect, whatever its outcome. */
-	static RateStore open(BertRedisProperties properties) {
+	static RateStore open(BertRedisProperties properties, RedisStatus status) {
 		if (properties.getTimeout().toMillis() <= 0) {
 			throw new BertConfigurationException("bert.gateway.redis.timeout must be positive",
 					"Set a time such as 500ms");
 		}
-		RedisRateStore store = new RedisRateStore(uriOf(properties), properties);
+		RedisRateStore store = new RedisRateStore(uriOf(properties), properties, status);
 		store.connect();
 		store.connector.scheduleWithFixedDelay(store::connect, RETRY_INTERVAL.toMillis(), RETRY_INTERVAL.toMillis(),
 				TimeUnit.MILLISECONDS);
@@ -79,16 +82,28 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 
 	private static RedisURI uriOf(BertRedisProperties properties) {
 		RedisURI uri;
+		String userInfo;
 		try {
-			uri = RedisURI.create(String.valueOf(properties.getUrl()).strip());
+			URI url = URI.create(String.valueOf(properties.getUrl()).strip());
+			uri = RedisURI.create(url);
+			// URI has no user info where a host's name has an underscore.
+			String authority = Objects.requireNonNullElse(url.getAuthority(), "");
+			userInfo = authority.substring(0, Math.max(0, authority.lastIndexOf('@')));
 		}
 		catch (RuntimeException ex) {
 			// The cause repeats the URL, which may hold a password.
 			throw new BertConfigurationException("bert.gateway.redis.url is not a Redis URL",
 					"Write it as redis://host:6379");
 		}
-		if (properties.getPassword() != null) {
-			uri.setAuthentication(properties.getPassword());
+		String password = properties.getPassword();
+		if (password != null && !password.isEmpty()) {
+			String user = userInfo.replaceFirst(":.*", "");
+			if (user.isEmpty()) {
+				uri.setAuthentication(password);
+			}
+			else {
+				uri.setAuthentication(user, password.toCharArray());
+			}
 		}
 		uri.setTimeout(CONNECT_TIMEOUT);
 		return uri;
@@ -146,10 +161,12 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 		try {
 			RedisBuckets fresh = new RedisBuckets(
 					this.client.connect(RedisCodec.of(StringCodec.UTF8, ByteArrayCodec.INSTANCE)), this.keyPrefix);
+			// The first use loads classes and scripts. Later ones get the time of a call.
 			fresh.prove(CONNECT_TIMEOUT);
-			if (this.failing.getAndSet(false)) {
-				logger.log(System.Logger.Level.INFO, "Redis answers, so limits are shared again");
+			for (int i = this.status.isUp() ? 1 : PROBES_AFTER_FAILURE; i > 0; i--) {
+				fresh.prove(this.timeout);
 			}
+			this.status.answered();
 			this.shared.set(fresh);
 		}
 		catch (RuntimeException ex) {
@@ -165,9 +182,8 @@ final class RedisRateStore implements RateStore, AutoCloseable {
 	}
 
 	private void warn(String reason) {
-		if (!this.connector.isShutdown() && this.failing.compareAndSet(false, true)) {
-			logger.log(System.Logger.Level.WARNING,
-					"The Redis of bert.gateway.redis.url fails, so this gateway counts its limits alone: " + reason);
+		if (!this.connector.isShutdown()) {
+			this.status.failed(reason);
 		}
 	}
 

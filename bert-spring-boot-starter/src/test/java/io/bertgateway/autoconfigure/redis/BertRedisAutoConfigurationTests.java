@@ -12,6 +12,15 @@ import java.util.stream.IntStream;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.api.sync.RedisCommands;
+import io.lettuce.core.codec.StringCodec;
+import io.lettuce.core.output.StatusOutput;
+import io.lettuce.core.protocol.CommandArgs;
+import io.lettuce.core.protocol.CommandType;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -129,6 +138,41 @@ class BertRedisAutoConfigurationTests {
 			assertThat(CompletableFuture.supplyAsync(() -> granted(context.getBean(RateStore.class), "key")))
 				.succeedsWithin(Duration.ofSeconds(20))
 				.isEqualTo(10L);
+		});
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "shop@, secret", "shop:@, secret", "shop:old@, secret", "shop:secret@, ''" })
+	void keepsTheUserOfTheUrl(String userInfo, String password) throws Exception {
+		this.redis = ServerProcess.redis(this.port, this.folder, "--requirepass", "other", "--user", "shop", "on",
+				">secret", "~*", "+@all");
+		withTwo(this.runner.withPropertyValues("bert.gateway.redis.password=" + password,
+				"bert.gateway.redis.url=redis://" + userInfo + "127.0.0.1:" + this.port),
+				(one, other) -> assertThat(granted(one, "key") + granted(other, "key")).isEqualTo(10));
+	}
+
+	@Test
+	void staysAloneWhileRedisIsSlowerThanACallMayWait() throws Exception {
+		this.redis = ServerProcess.redis(this.port, this.folder, "--enable-debug-command", "yes");
+		this.runner.withPropertyValues("bert.gateway.redis.timeout=200ms").run((context) -> {
+			MeterRegistry meters = new SimpleMeterRegistry();
+			context.getBean(MeterBinder.class).bindTo(meters);
+			Gauge up = meters.get("bert.redis.up").gauge();
+			FunctionCounter outages = meters.get("bert.redis.outages").functionCounter();
+			await().atMost(Duration.ofSeconds(30)).until(() -> up.value() == 1);
+			double before = outages.count();
+
+			withRedis((commands) -> {
+				// Each command of the store waits for one of these naps.
+				for (int i = 0; i < 20; i++) {
+					context.getBean(RateStore.class).tryTake("key" + i, RATE);
+					commands.dispatch(CommandType.DEBUG, new StatusOutput<>(StringCodec.UTF8),
+							new CommandArgs<>(StringCodec.UTF8).add("SLEEP").add("0.25"));
+				}
+				assertThat(up.value()).isZero();
+				assertThat(outages.count()).isEqualTo(before + 1);
+			});
+			await().atMost(Duration.ofSeconds(30)).until(() -> up.value() == 1);
 		});
 	}
 
