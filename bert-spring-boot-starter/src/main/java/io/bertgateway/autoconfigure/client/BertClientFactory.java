@@ -1,18 +1,13 @@
 package io.bertgateway.autoconfigure.client;
 
-import javax.net.ssl.SSLException;
-
 import io.micrometer.observation.ObservationRegistry;
 import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslContextBuilder;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.NoSuchBeanDefinitionException;
 import org.springframework.boot.context.properties.PropertyMapper;
 import org.springframework.boot.ssl.NoSuchSslBundleException;
-import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundles;
-import org.springframework.boot.ssl.SslOptions;
 import org.springframework.core.env.Environment;
 
 import io.bertgateway.core.Dialect;
@@ -118,21 +113,11 @@ public final class BertClientFactory {
 
 	private SslContext sslContext(String name) {
 		try {
-			SslBundle bundle = this.beans.getBean(SslBundles.class).getBundle(name);
-			SslOptions options = bundle.getOptions();
-			return SslContextBuilder.forClient()
-				.keyManager(bundle.getManagers().getKeyManagerFactory())
-				.trustManager(bundle.getManagers().getTrustManagerFactory())
-				.ciphers(SslOptions.asSet(options.getCiphers()))
-				.protocols(options.getEnabledProtocols())
-				.build();
+			return new ReloadingSslContext(this.beans.getBean(SslBundles.class), name);
 		}
 		catch (NoSuchSslBundleException | NoSuchBeanDefinitionException ex) {
 			throw new IllegalArgumentException(
 					"there is no SSL bundle '" + name + "': define it under spring.ssl.bundle", ex);
-		}
-		catch (SSLException ex) {
-			throw new IllegalArgumentException("the SSL bundle '" + name + "' cannot be used: " + ex.getMessage(), ex);
 		}
 	}
 

@@ -11,6 +11,7 @@ import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.ssl.SslOptions;
 import org.springframework.context.ApplicationContext;
 
+import io.bertgateway.autoconfigure.internal.ReloadedBundle;
 import io.bertgateway.spring.BertConfigurationException;
 
 /**
@@ -18,13 +19,10 @@ import io.bertgateway.spring.BertConfigurationException;
  */
 final class SslEngines implements Supplier<SSLEngine> {
 
-	private final SslProperties.ClientAuth clientAuth;
+	private final Supplier<Loaded> latest;
 
-	private volatile Loaded loaded;
-
-	private SslEngines(SslBundle bundle, SslProperties.ClientAuth clientAuth) {
-		this.clientAuth = clientAuth;
-		this.loaded = new Loaded(bundle);
+	private SslEngines(Supplier<Loaded> latest) {
+		this.latest = latest;
 	}
 
 	static @Nullable SslEngines of(ApplicationContext context, SslProperties ssl, String key) {
@@ -41,45 +39,46 @@ final class SslEngines implements Supplier<SSLEngine> {
 			throw new BertConfigurationException(key + ".ssl.bundle names '" + name + "', which does not exist",
 					"Define it under spring.ssl.bundle");
 		}
-		if (ssl.getClientAuth() != SslProperties.ClientAuth.NONE
-				&& bundles.getBundle(name).getStores().getTrustStore() == null) {
+		return GatewayFactory.check(key + ".ssl.bundle",
+				() -> new SslEngines(ReloadedBundle.of(bundles, name, (bundle) -> load(bundle, ssl, key))));
+	}
+
+	private static Loaded load(SslBundle bundle, SslProperties ssl, String key) {
+		if (ssl.getClientAuth() != SslProperties.ClientAuth.NONE && bundle.getStores().getTrustStore() == null) {
 			throw new BertConfigurationException(
-					key + ".ssl.client-auth is set, but the bundle '" + name
+					key + ".ssl.client-auth is set, but the bundle '" + ssl.getBundle()
 							+ "' has no truststore, so any public authority could name a caller",
 					"Add a truststore to it");
 		}
-		SslEngines engines = new SslEngines(bundles.getBundle(name), ssl.getClientAuth());
-		bundles.addBundleUpdateHandler(name, (bundle) -> engines.loaded = new Loaded(bundle));
-		// A cipher or protocol that this Java lacks must stop start-up, not each
-		// connection.
-		GatewayFactory.check("The SSL bundle '" + name + "'", engines);
-		return engines;
+		Loaded loaded = new Loaded(bundle.createSslContext(), bundle.getOptions(), ssl.getClientAuth());
+		// A cipher or protocol that this Java lacks must fail now, not each connection.
+		loaded.newEngine();
+		return loaded;
 	}
 
 	@Override
 	public SSLEngine get() {
-		Loaded loaded = this.loaded;
-		SSLEngine engine = loaded.context().createSSLEngine();
-		engine.setUseClientMode(false);
-		if (loaded.options().getCiphers() != null) {
-			engine.setEnabledCipherSuites(loaded.options().getCiphers());
-		}
-		if (loaded.options().getEnabledProtocols() != null) {
-			engine.setEnabledProtocols(loaded.options().getEnabledProtocols());
-		}
-		if (this.clientAuth == SslProperties.ClientAuth.NEED) {
-			engine.setNeedClientAuth(true);
-		}
-		else {
-			engine.setWantClientAuth(this.clientAuth == SslProperties.ClientAuth.WANT);
-		}
-		return engine;
+		return this.latest.get().newEngine();
 	}
 
-	private record Loaded(SSLContext context, SslOptions options) {
+	private record Loaded(SSLContext context, SslOptions options, SslProperties.ClientAuth clientAuth) {
 
-		Loaded(SslBundle bundle) {
-			this(bundle.createSslContext(), bundle.getOptions());
+		SSLEngine newEngine() {
+			SSLEngine engine = this.context.createSSLEngine();
+			engine.setUseClientMode(false);
+			if (this.options.getCiphers() != null) {
+				engine.setEnabledCipherSuites(this.options.getCiphers());
+			}
+			if (this.options.getEnabledProtocols() != null) {
+				engine.setEnabledProtocols(this.options.getEnabledProtocols());
+			}
+			if (this.clientAuth == SslProperties.ClientAuth.NEED) {
+				engine.setNeedClientAuth(true);
+			}
+			else {
+				engine.setWantClientAuth(this.clientAuth == SslProperties.ClientAuth.WANT);
+			}
+			return engine;
 		}
 
 	}
