@@ -44,8 +44,8 @@ public class ModuleProperties {
 	private @Nullable Integer nodePort;
 
 	/**
-	 * TLS to the node or upstream: ssl.bundle names the SSL bundle that says whom to trust
-	 * and which certificate to present.
+	 * TLS to the node or upstream: ssl.bundle names the SSL bundle that says whom to
+	 * trust and which certificate to present.
 	 */
 	private final BertClientProperties.Ssl ssl = new BertClientProperties.Ssl();
 

@@ -71,9 +71,10 @@ final class RemoteModules implements ModuleSource, AutoCloseable {
 
 	private BertClient namedClient(ModuleProperties entry) {
 		String name = entry.getUpstream().get(0).replaceFirst(NAMED_CLIENT, "");
-		if (entry.getUpstream().size() > 1
-				|| Stream.of(entry.getDialect(), entry.getToken(), entry.getCookie(), entry.getNodePort(), entry.getSsl().getBundle())
-					.anyMatch(Objects::nonNull)) {
+		if (entry.getUpstream().size() > 1 || Stream
+			.of(entry.getDialect(), entry.getToken(), entry.getCookie(), entry.getNodePort(),
+					entry.getSsl().getBundle())
+			.anyMatch(Objects::nonNull)) {
 			throw new IllegalArgumentException(
 					"with a named client, the addresses, dialect, token, cookie and ssl belong under bert.clients");
 		}
@@ -113,7 +114,8 @@ final class RemoteModules implements ModuleSource, AutoCloseable {
 			throw new IllegalArgumentException(
 					"node must be name@host, as node() gives it there; a port goes in node-port");
 		}
-		return List.of("erlang://" + (node.contains(":") ? node.replace("@", "@[") + "]" : node) + ((port != null) ? ":" + port : ""));
+		return List.of("erlang://" + (node.contains(":") ? node.replace("@", "@[") + "]" : node)
+				+ ((port != null) ? ":" + port : ""));
 	}
 
 	@Override
