@@ -26,4 +26,7 @@ public @interface BertModule {
 	@AliasFor("value")
 	String name() default "";
 
+	/** What the module is for. Callers who may use it can read this. */
+	String description() default "";
+
 }
