@@ -4,11 +4,14 @@ import java.nio.charset.StandardCharsets;
 import java.security.cert.X509Certificate;
 import java.util.Base64;
 
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.SslInfo;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.core.Authentication;
 import org.springframework.util.StringUtils;
 import org.springframework.web.server.ServerWebExchange;
@@ -48,11 +51,16 @@ record WebCallers(WebTransports transports, Origins origins) {
 		}
 		return exchange.getPrincipal()
 			.ofType(Authentication.class)
-			.map(Identities::of)
+			.map((authentication) -> Identities.withImplied(Identities.of(authentication), hierarchyOf(exchange)))
 			.filter((identity) -> !identity.isAnonymous())
 			.switchIfEmpty(Mono.defer(() -> (header != null)
 					? this.transports.login(tokenOf(header), exchange.getRequest().getRemoteAddress())
 					: ownerOfCertificate(exchange)));
+	}
+
+	private static @Nullable RoleHierarchy hierarchyOf(ServerWebExchange exchange) {
+		ApplicationContext context = exchange.getApplicationContext();
+		return (context != null) ? context.getBeanProvider(RoleHierarchy.class).getIfUnique() : null;
 	}
 
 	private Mono<Identity> ownerOfCertificate(ServerWebExchange exchange) {

@@ -4,29 +4,37 @@ import java.net.InetSocketAddress;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AccountStatusException;
 import org.springframework.security.authentication.AuthenticationEventPublisher;
-import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.authentication.DefaultAuthenticationEventPublisher;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
+import org.springframework.util.function.SingletonSupplier;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 import io.bertgateway.core.Term;
+import io.bertgateway.core.TermMismatchException;
 import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.module.Authenticator;
 import io.bertgateway.rpc.module.Identity;
+import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.spring.security.BertAuthenticator;
 import io.bertgateway.spring.security.BertGrant;
 
 /** Tries the configured tokens, then the authenticator beans, then Spring Security. */
 public final class SpringAuthenticator implements Authenticator {
+
+	private static final System.Logger logger = System.getLogger(SpringAuthenticator.class.getName());
 
 	private final Tokens tokens;
 
@@ -34,7 +42,9 @@ public final class SpringAuthenticator implements Authenticator {
 
 	private final List<BertAuthenticator> authenticators;
 
-	private final SecuritySetup security;
+	private final Supplier<SecuritySetup> security;
+
+	private final @Nullable RoleHierarchy hierarchy;
 
 	private final AuthenticationEventPublisher events;
 
@@ -43,9 +53,30 @@ public final class SpringAuthenticator implements Authenticator {
 		this.tokens = tokens;
 		this.certificates = certificates;
 		this.authenticators = context.getBeanProvider(BertAuthenticator.class).orderedStream().toList();
-		this.security = new SecuritySetup(context);
+		// Filter chains may depend on beans that depend on the gateway, so they are read
+		// last.
+		this.security = SingletonSupplier.of(() -> new SecuritySetup(context));
+		this.hierarchy = context.getBeanProvider(RoleHierarchy.class).getIfUnique();
 		this.events = context.getBeanProvider(AuthenticationEventPublisher.class)
 			.getIfUnique(() -> new DefaultAuthenticationEventPublisher(context));
+		if (context instanceof ConfigurableApplicationContext configurable) {
+			configurable.addApplicationListener((event) -> {
+				if (event instanceof ContextRefreshedEvent refreshed && context.equals(refreshed.getSource())) {
+					report(context);
+				}
+			});
+		}
+	}
+
+	private void report(ApplicationContext context) {
+		// Every gateway has the built-in module, and with no other it opens no port.
+		if (context.getBeanProvider(Gateway.class).stream().anyMatch((gateway) -> gateway.modules().size() > 1)) {
+			this.security.get().warnings().forEach((warning) -> logger.log(System.Logger.Level.WARNING, warning));
+		}
+	}
+
+	private Mono<SecuritySetup> security() {
+		return Mono.fromSupplier(this.security).subscribeOn(Schedulers.boundedElastic());
 	}
 
 	@Override
@@ -54,10 +85,13 @@ public final class SpringAuthenticator implements Authenticator {
 		for (BertAuthenticator authenticator : this.authenticators) {
 			grant = grant.switchIfEmpty(Mono
 				.defer(() -> Mono.justOrEmpty(authenticator.authenticate(current.modules(), current.authData(), token)))
-				.subscribeOn(Schedulers.boundedElastic()));
+				.subscribeOn(Schedulers.boundedElastic())
+				// A token of the wrong shape is a wrong guess, and must count as one.
+				.onErrorComplete(TermMismatchException.class));
 		}
 		return grant.map((granted) -> granted.applyTo(current))
-			.switchIfEmpty(Mono.defer(() -> this.security.authenticate(token)).map(Identities::of))
+			.switchIfEmpty(security().flatMap((setup) -> setup.authenticate(token, address)).map(Identities::of))
+			.map((identity) -> Identities.withImplied(identity, this.hierarchy))
 			.filter((identity) -> !identity.isAnonymous() && !identity.isExpired())
 			.switchIfEmpty(Mono.error(() -> new BadCredentialsException("The token was refused")))
 			.doOnNext((identity) -> publish(
@@ -65,8 +99,7 @@ public final class SpringAuthenticator implements Authenticator {
 			.doOnError(AuthenticationException.class,
 					(refusal) -> publish(
 							() -> this.events.publishAuthenticationFailure(refusal, attempt(token, address))))
-			.onErrorComplete((failure) -> failure instanceof AuthenticationException
-					&& !(failure instanceof AuthenticationServiceException));
+			.onErrorComplete(Verifier::isRefusal);
 	}
 
 	/** Listeners may block. */
@@ -87,13 +120,13 @@ public final class SpringAuthenticator implements Authenticator {
 	public Mono<Identity> identify(X509Certificate certificate) {
 		String name = commonName(certificate);
 		BertGrant grant = this.certificates.get(name);
-		return (grant != null)
-				? Mono.just(grant.applyTo(Identity.ANONYMOUS).withExpiresAt(certificate.getNotAfter().toInstant()))
-				: this.security.findUser(name)
+		Mono<Identity> owner = (grant != null) ? Mono.just(grant.applyTo(Identity.ANONYMOUS))
+				: security().flatMap((setup) -> setup.findUser(name))
 					.map(Identities::of)
 					.defaultIfEmpty(BertGrant.to(name).applyTo(Identity.ANONYMOUS))
-					.map((identity) -> identity.withExpiresAt(certificate.getNotAfter().toInstant()))
 					.onErrorComplete(AccountStatusException.class);
+		return owner.map((identity) -> Identities.withImplied(identity, this.hierarchy)
+			.withExpiresAt(certificate.getNotAfter().toInstant()));
 	}
 
 	private static String commonName(X509Certificate certificate) {

@@ -54,7 +54,7 @@ public final class Tokens {
 		return (term instanceof AtomTerm atom) ? atom.name() : null;
 	}
 
-	private static byte[] digest(String text) {
+	static byte[] digest(String text) {
 		try {
 			return MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
 		}
