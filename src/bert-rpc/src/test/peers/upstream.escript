@@ -43,10 +43,12 @@ handle(Request, Socket, Habit, Infos) ->
     Habit =:= closing orelse serve(Socket, Habit, []).
 
 answer({cast, calc, count, [Key]}) -> count(Key), [{noreply}];
-answer({call, 'Auth', auth, [Token]}) when Token =:= <<"secret">>; Token =:= <<"stale">> ->
+answer({call, 'Auth', auth, [Token]}) when Token =:= <<"secret">>; Token =:= <<"stale">>;
+        Token =:= calc_auth_token ->
     put(token, Token), [{reply, ok}];
 answer({call, 'Auth', auth, [<<"odd">>]}) -> [{reply, maybe_later}];
 answer({call, 'Auth', auth, _}) -> [failure(protocol, 401, <<"Authentication failed.">>)];
+answer({call, 'Reports', token, _}) -> [{reply, get(token)}];
 answer({call, calc, Function, {bert, nil}}) -> calc(Function, []);
 answer({call, calc, Function, Arguments}) -> calc(Function, Arguments);
 answer(_) -> [failure(server, 1, <<"No such module">>)].

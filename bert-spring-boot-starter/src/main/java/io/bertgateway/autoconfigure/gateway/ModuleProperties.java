@@ -58,6 +58,15 @@ public class ModuleProperties {
 	/** Most distinct atoms that callers may ever send to the upstream or node. */
 	private int maxAtoms = 10_000;
 
+	/** Whether the upstream or node gets the caller's auth data as a first argument. */
+	private boolean passAuthData;
+
+	/**
+	 * Whether Python's strings become binaries, as Ruby needs. By default only for a
+	 * command that runs Ruby.
+	 */
+	private @Nullable Boolean binaryStrings;
+
 	/** Authorities of which any one opens the module, besides MODULE_ and its name. */
 	private List<String> authorities = new ArrayList<>();
 
@@ -167,6 +176,22 @@ public class ModuleProperties {
 
 	public void setMaxAtoms(int maxAtoms) {
 		this.maxAtoms = maxAtoms;
+	}
+
+	public boolean isPassAuthData() {
+		return this.passAuthData;
+	}
+
+	public void setPassAuthData(boolean passAuthData) {
+		this.passAuthData = passAuthData;
+	}
+
+	public @Nullable Boolean getBinaryStrings() {
+		return this.binaryStrings;
+	}
+
+	public void setBinaryStrings(@Nullable Boolean binaryStrings) {
+		this.binaryStrings = binaryStrings;
 	}
 
 	public List<String> getAuthorities() {

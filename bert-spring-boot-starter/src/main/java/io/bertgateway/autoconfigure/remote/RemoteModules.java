@@ -15,10 +15,12 @@ import io.bertgateway.autoconfigure.client.BertClientProperties;
 import io.bertgateway.autoconfigure.gateway.BertGatewayProperties;
 import io.bertgateway.autoconfigure.gateway.ModuleProperties;
 import io.bertgateway.autoconfigure.gateway.ModuleSource;
+import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.module.FunctionList;
 import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.rpc.upstream.RemoteModule;
+import io.bertgateway.spring.BertConfigurationException;
 
 /** Makes the upstream and node modules, and owns the clients that it made for them. */
 final class RemoteModules implements ModuleSource, AutoCloseable {
@@ -40,6 +42,14 @@ final class RemoteModules implements ModuleSource, AutoCloseable {
 		this.beans = beans;
 		this.clients = clients;
 		this.gateway = gateway;
+		for (ModuleProperties entry : gateway.getModules()) {
+			if (entry.isPassAuthData() && !isRemote(entry)) {
+				throw new BertConfigurationException(
+						"bert.gateway.modules[" + gateway.getModules().indexOf(entry)
+								+ "] has pass-auth-data, which belongs to an upstream or a node",
+						"Remove it. A bean's function takes an @AuthData parameter");
+			}
+		}
 	}
 
 	static boolean isRemote(ModuleProperties entry) {
@@ -60,7 +70,12 @@ final class RemoteModules implements ModuleSource, AutoCloseable {
 		BertClient client = shared ? namedClient(entry) : this.clients.create(name, clientProperties(entry));
 		RemoteModule.Builder builder = RemoteModule
 			.builder(client, Objects.requireNonNullElse(entry.getRemoteName(), name))
-			.maxAtoms(entry.getMaxAtoms());
+			.maxAtoms(entry.getMaxAtoms())
+			.binaryStrings(Boolean.TRUE.equals(entry.getBinaryStrings()));
+		if (entry.isPassAuthData()) {
+			BertMapper mapper = this.beans.getBeanProvider(BertMapper.class).getIfUnique(BertMapper::new);
+			builder.passAuthData(mapper.<Object>binderFor(Object.class)::toTerm);
+		}
 		if (!entry.getFunctions().isEmpty()) {
 			builder.functions(FunctionList.of(entry.getFunctions()));
 		}

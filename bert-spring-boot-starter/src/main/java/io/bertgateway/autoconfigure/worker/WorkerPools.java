@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.PropertyMapper;
 import org.springframework.context.ConfigurableApplicationContext;
 
 import io.bertgateway.autoconfigure.gateway.BertGatewayCustomizer;
@@ -75,11 +76,12 @@ public final class WorkerPools implements ModuleSource, BertGatewayCustomizer, A
 		}
 		String name = Objects.requireNonNull(entry.getName());
 		try {
-			WorkerPool pool = withSharedSettings(
+			WorkerPool.Builder builder = withSharedSettings(
 					WorkerPool.builder(Objects.requireNonNullElse(entry.getRemoteName(), name), command))
 				.workers(entry.getWorkers())
-				.standardStreams(this.workers.getStandardStreams().contains(name))
-				.start();
+				.standardStreams(this.workers.getStandardStreams().contains(name));
+			PropertyMapper.get().from(entry.getBinaryStrings()).to(builder::binaryStrings);
+			WorkerPool pool = builder.start();
 			this.pools.add(pool);
 			this.names.add(name);
 			return pool;
@@ -140,7 +142,6 @@ public final class WorkerPools implements ModuleSource, BertGatewayCustomizer, A
 
 	@Override
 	public void close() {
-
 		this.pools.forEach(WorkerPool::close);
 	}
 

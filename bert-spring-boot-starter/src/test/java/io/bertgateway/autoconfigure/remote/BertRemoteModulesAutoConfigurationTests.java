@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -37,6 +38,8 @@ import io.bertgateway.rpc.testing.LocalhostKey;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
+import io.bertgateway.spring.security.BertAuthenticator;
+import io.bertgateway.spring.security.BertGrant;
 import io.bertgateway.testing.Docs;
 
 import static io.bertgateway.core.Term.atom;
@@ -150,7 +153,7 @@ class BertRemoteModulesAutoConfigurationTests {
 	@Test
 	void takesOverFromBertGateAsTheManualSays() throws IOException {
 		String page = "docs/moving-from-bertgate.md";
-		configuredBy(page, "bertgate")
+		configuredBy(page, "OLD_MODULE")
 			.withPropertyValues("CALC_TOKEN=calc_auth_token", "OLD_MODULE=calc", "OLD_SERVER=" + server.address())
 			.withUserConfiguration(CalcPrivate.class)
 			.run((context) -> {
@@ -163,6 +166,35 @@ class BertRemoteModulesAutoConfigurationTests {
 				}
 			});
 		Docs.assertJavaBlocksStandIn(page, getClass());
+	}
+
+	@Test
+	void runsBertGatesModulesOnANodeAsTheManualSays() throws IOException {
+		String code = """
+				defmodule BertGate.Modules.CalcPrivate do
+				  def sum(_auth_data, x, y), do: x + y
+				  def whoami(auth_data), do: auth_data
+				end""";
+		BertAuthenticator authenticator = (modules, authData, token) -> Optional
+			.of(BertGrant.to("ada").modules("CalcPrivate", "Reports").authData(new Clerk("ada")));
+		try (ErlangProcess epmd = ErlangProcess.epmd();
+				ErlangProcess node = epmd.elixirNode("calc@127.0.0.1", "biscuit", code)) {
+			assertThat(node.port()).isPositive();
+			configuredBy("docs/moving-from-bertgate.md", "pass-auth-data")
+				.withPropertyValues("CALC_COOKIE=biscuit", "OLD_SERVER=" + server.address(),
+						"ERL_EPMD_PORT=" + epmd.port())
+				.withBean(BertAuthenticator.class, () -> authenticator)
+				.run((context) -> {
+					try (RawClient client = connect(context)) {
+						client.send("{call, 'Auth', auth, [ada]}", "{call, 'CalcPrivate', sum, [5, 6]}",
+								"{call, 'CalcPrivate', whoami, {bert, nil}}", "{call, 'Reports', token, {bert, nil}}")
+							.expect("{reply, ok}", "{reply, 11}", "{reply, {bert, dict, [{name, <<\"ada\">>}]}}",
+									"{reply, calc_auth_token}");
+						assertThat(client.call("{call, 'CalcPrivate', sum, [admin, 5, 6]}")).asString()
+							.contains("UndefinedFunctionError");
+					}
+				});
+		}
 	}
 
 	@Test
@@ -207,6 +239,7 @@ class BertRemoteModulesAutoConfigurationTests {
 			upstream=client:absent | set bert.clients.absent.address
 			upstream=client:absent token=t | belong under bert.clients
 			upstream=localhost node-port=1 | node-port belongs to a node
+			pass-auth-data=true | belongs to an upstream or a node
 			upstream=localhost max-atoms=-1 | max-atoms must not be negative
 			upstream=erlang://a@localhost cookie=c | needs functions
 			node=shop functions=f cookie=c | node must be name@host
@@ -217,6 +250,9 @@ class BertRemoteModulesAutoConfigurationTests {
 		withModule(keys.split(" ", -1)).run((context) -> assertThat(context).getFailure()
 			.hasMessageContaining("bert.gateway.modules[0]")
 			.hasMessageContaining(message));
+	}
+
+	record Clerk(String name) {
 	}
 
 	@BertModule("CalcPrivate")

@@ -137,7 +137,8 @@ public final class RemoteModule implements RpcModule {
 			}
 			int position = 0;
 			for (Term argument : call.arguments()) {
-				place = "argument " + (++position) + " of ";
+				position++;
+				place = "argument " + position + " of ";
 				Term converted = outgoing(argument, call.dialect());
 				this.guard.inspect(converted, freshAtoms);
 				arguments.add(converted);
