@@ -8,6 +8,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.web.context.reactive.ReactiveWebApplicationContext;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -15,6 +16,7 @@ import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.autoconfigure.internal.CallerAddresses;
 import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.spring.BertConfigurationException;
 import io.bertgateway.spring.web.BertEndpoints;
@@ -55,19 +57,32 @@ public final class BertGatewayAutoConfiguration {
 	}
 
 	@Bean
+	CallerAddresses bertCallerAddresses(ApplicationContext context, BertGatewayProperties properties) {
+		return GatewayFactory.check("bert.gateway.trusted-proxies",
+				() -> new CallerAddresses(context, properties.getTrustedProxies()));
+	}
+
+	@Bean
+	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+	CallerAddressFilter bertCallerAddressFilter(CallerAddresses addresses) {
+		return new CallerAddressFilter(addresses);
+	}
+
+	@Bean
 	BertGatewayServer bertGatewayServer(ConfigurableApplicationContext context, Gateway gateway,
-			BertGatewayProperties properties, BertEndpoints endpoints, List<BertRoutes> routes) {
+			BertGatewayProperties properties, BertEndpoints endpoints, List<BertRoutes> routes,
+			CallerAddresses addresses) {
 		BertGatewayProperties.Web web = properties.getWeb();
 		Integer port = web.getPort();
-		boolean forwarded = !context.getEnvironment()
-			.getProperty("server.forward-headers-strategy", "none")
-			.equalsIgnoreCase("none");
+		if (GatewayFactory.isInUse(gateway) && (port != null || context instanceof ReactiveWebApplicationContext)) {
+			addresses.report();
+		}
 		return new BertGatewayServer(context, gateway, properties,
 				(port == null) ? null
 						: new WebPort(combine(routes), endpoints.corsFilter(),
 								GatewayFactory.check("bert.gateway.web.port",
 										() -> new InetSocketAddress(web.getAddress(), port)),
-								SslEngines.of(context, web.getSsl(), "bert.gateway.web"), forwarded,
+								SslEngines.of(context, web.getSsl(), "bert.gateway.web"), addresses,
 								properties.getLimits().getMessageTimeout()));
 	}
 

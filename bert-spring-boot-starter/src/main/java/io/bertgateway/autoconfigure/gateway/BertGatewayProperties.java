@@ -30,6 +30,11 @@ public class BertGatewayProperties {
 	/** What client certificates grant, by their common names. */
 	private List<Grant> certificates = new ArrayList<>();
 
+	/**
+	 * CIDR blocks of the proxies whose forwarded headers are believed on the web routes.
+	 */
+	private List<String> trustedProxies = new ArrayList<>();
+
 	/** Further TCP listeners, each with the keys of bert.gateway.tcp. */
 	private List<ListenerProperties> listeners = new ArrayList<>();
 
@@ -100,6 +105,14 @@ public class BertGatewayProperties {
 
 	public void setCertificates(List<Grant> certificates) {
 		this.certificates = certificates;
+	}
+
+	public List<String> getTrustedProxies() {
+		return this.trustedProxies;
+	}
+
+	public void setTrustedProxies(List<String> trustedProxies) {
+		this.trustedProxies = trustedProxies;
 	}
 
 	public List<ListenerProperties> getListeners() {

@@ -8,6 +8,7 @@ import io.netty.handler.ssl.SslProvider;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.reactive.function.server.HandlerStrategies;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
@@ -15,6 +16,8 @@ import org.springframework.web.server.WebFilter;
 import reactor.netty.DisposableServer;
 import reactor.netty.NettyPipeline;
 import reactor.netty.http.server.HttpServer;
+
+import io.bertgateway.autoconfigure.internal.CallerAddresses;
 
 /** Serves the gateway's routes on a Reactor Netty port of their own. */
 final class WebPort {
@@ -24,16 +27,14 @@ final class WebPort {
 	private volatile @Nullable DisposableServer bound;
 
 	WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls,
-			boolean forwarded, Duration idleTimeout) {
+			CallerAddresses addresses, Duration idleTimeout) {
 		if (tls != null) {
 			// Netty's first use of TLS reads from disk, which no event loop may do.
 			SslProvider.isTlsv13Supported(SslProvider.JDK);
 		}
 		HttpHandler handler = RouterFunctions.toHttpHandler(routes,
-				HandlerStrategies.builder().webFilter(cors).build());
-		// X-Forwarded-For and its kin, as Spring Boot reads them by default.
-		this.server = (forwarded ? HttpServer.create().forwarded(false, false) : HttpServer.create())
-			.bindAddress(() -> address)
+				HandlerStrategies.builder().webFilter(new CallerAddressFilter(addresses)).webFilter(cors).build());
+		this.server = (addresses.isAsked() ? forwarding(addresses) : HttpServer.create()).bindAddress(() -> address)
 			.idleTimeout(idleTimeout)
 			.handle(new ReactorHttpHandlerAdapter(handler))
 			.doOnChannelInit((observer, channel, remote) -> {
@@ -41,6 +42,15 @@ final class WebPort {
 					channel.pipeline().addFirst(NettyPipeline.SslHandler, new SslHandler(tls.get()));
 				}
 			});
+	}
+
+	/** Reads forwarded headers as the application's own server would. */
+	@SuppressWarnings({ "deprecation", "removal" })
+	private static HttpServer forwarding(CallerAddresses addresses) {
+		// Before 1.4, Reactor Netty reads both kinds of header.
+		return ClassUtils.hasMethod(HttpServer.class, "forwarded", boolean.class, boolean.class)
+				? HttpServer.create().forwarded(addresses.isRfc7239(), addresses.usesPrefix())
+				: HttpServer.create().forwarded(true);
 	}
 
 	int start() {

@@ -39,7 +39,7 @@ final class KnownKey {
 	/** Keys whose defaults allow more than what a user would write. */
 	private static final Pattern GUARDS = Pattern.compile(".*\\.(ssl|limits)\\..*|bert\\.codec\\.converters-enabled"
 			+ "|bert\\.gateway\\.(modules\\[n]\\.(functions|max-atoms)|public-modules|errors\\.detail|redis\\.url"
-			+ "|web\\.port|((tcp|web|listeners\\[n])\\.)?enabled|.*\\.address)");
+			+ "|trusted-proxies|web\\.port|((tcp|web|listeners\\[n])\\.)?enabled|.*\\.address)");
 
 	private static final Pattern SECRETS = Pattern.compile(".*\\.(secret|cookie|token|token-term|password)");
 

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.context.annotation.Bean;
+import org.springframework.security.oauth2.jwt.JwtTypeValidator;
 import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.BinaryTerm;
@@ -122,6 +123,15 @@ class ManualTests {
 	}
 
 	record Order(@NotBlank String sku, @Min(1) int unitCount) {
+	}
+
+	static class AccessTokens {
+
+		@Bean
+		JwtTypeValidator accessTokens() {
+			return new JwtTypeValidator("at+jwt", "application/at+jwt");
+		}
+
 	}
 
 	static class Wiring {

@@ -39,6 +39,9 @@ import org.springframework.security.authentication.AuthenticationManagerResolver
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.authentication.ProviderManager;
 import org.springframework.security.authentication.event.AbstractAuthenticationEvent;
+import org.springframework.security.authentication.password.CompromisedPasswordChecker;
+import org.springframework.security.authentication.password.CompromisedPasswordDecision;
+import org.springframework.security.authentication.password.ReactiveCompromisedPasswordChecker;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.authorization.EnableMultiFactorAuthentication;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -242,6 +245,28 @@ class SecuritySetUpTests {
 		passwords.run((context) -> assertThat(answer(context, "{uma,secret}")).isEqualTo(OK));
 		passwords.withClasses(TwoFactors.class)
 			.run((context) -> assertThat(answer(context, "{uma,secret}")).isEqualTo(REFUSED));
+	}
+
+	@Test
+	void refusesAPasswordThatIsKnownToHaveLeaked() {
+		Setup users = application(WebApplicationType.NONE).withBean(UserDetailsService.class,
+				() -> new InMemoryUserDetailsManager(BankRules.user("uma")));
+		CompromisedPasswordDecision leaked = new CompromisedPasswordDecision(true);
+		users.run((context) -> assertThat(answer(context, "{uma,secret}")).isEqualTo(OK));
+		for (Setup setup : List.of(users.withBean(CompromisedPasswordChecker.class, () -> (password) -> leaked),
+				users.withBean(ReactiveCompromisedPasswordChecker.class, () -> (password) -> Mono.just(leaked)))) {
+			setup.run((context) -> assertThat(answer(context, "{uma,secret}")).isEqualTo(REFUSED));
+		}
+	}
+
+	@ParameterizedTest
+	@EnumSource
+	void takesAccessTokensOfTheirOwnTypeWithTheManualsBean(WebApplicationType type) {
+		application(type).with(this.issuer.keySetProperty(), JWT + "audiences=bank")
+			.withClasses(ManualTests.AccessTokens.class)
+			.run((context) -> assertThat(logins(context, Issuer.sign("at+jwt", (claims) -> claims.put("aud", "bank")),
+					Issuer.sign("at+jwt", (claims) -> claims.put("aud", "shop")), Issuer.jwt()))
+				.containsExactly(OK, REFUSED, REFUSED));
 	}
 
 	@Test

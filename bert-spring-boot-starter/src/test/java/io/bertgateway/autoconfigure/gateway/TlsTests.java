@@ -18,7 +18,13 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.context.annotation.Bean;
+import org.springframework.security.config.annotation.authorization.EnableMultiFactorAuthentication;
+import org.springframework.security.core.authority.FactorGrantedAuthority;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 
+import io.bertgateway.core.Term;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.testing.Peer;
 
@@ -96,6 +102,30 @@ class TlsTests {
 		}
 	}
 
+	@Test
+	void takesACertificateForOneFactorOfAUsersLogin() throws Exception {
+		try (OutputStream out = Files.newOutputStream(folder.resolve("visitors.p12"))) {
+			trusting("visitor").store(out, PASSWORD.toCharArray());
+		}
+		assertThat(visit(OneFactor.class)).isEqualTo(erl("{reply,<<\"visitor\">>}"));
+		assertThat(RawClient.errorOf(visit(SecuritySetUpTests.TwoFactors.class))).isEqualTo("protocol 401");
+	}
+
+	private static Term visit(Class<?> factors) throws Exception {
+		String bundle = "spring.ssl.bundle.jks.own.";
+		try (StartedApplication application = new StartedApplication(WebApplicationType.NONE,
+				List.of(Vault.class, Visitors.class, factors),
+				bundle + "keystore.location=" + folder.resolve("server.p12").toUri(),
+				bundle + "keystore.password=" + PASSWORD,
+				bundle + "truststore.location=" + folder.resolve("visitors.p12").toUri(),
+				bundle + "truststore.password=" + PASSWORD, "bert.gateway.tcp.ssl.bundle=own",
+				"bert.gateway.tcp.ssl.client-auth=need", "bert.gateway.modules[0].name=Vault",
+				"bert.gateway.modules[0].authorities=ROLE_USER")) {
+			return application.keep(connect(application.server().getPort(), "visitor"))
+				.call("{call,'Vault',blocking,[]}");
+		}
+	}
+
 	private static RawClient connect(int port, String client) throws Exception {
 		KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
 		keys.init((client != null) ? load(client) : trusting(), PASSWORD.toCharArray());
@@ -127,6 +157,20 @@ class TlsTests {
 				"bert.gateway.tcp.ssl.client-auth=need"))
 			.rootCause()
 			.hasMessageContaining("has no truststore");
+	}
+
+	static class Visitors {
+
+		@Bean
+		UserDetailsService visitors() {
+			return new InMemoryUserDetailsManager(BankRules.user("visitor"));
+		}
+
+	}
+
+	@EnableMultiFactorAuthentication(authorities = FactorGrantedAuthority.X509_AUTHORITY)
+	static class OneFactor {
+
 	}
 
 }

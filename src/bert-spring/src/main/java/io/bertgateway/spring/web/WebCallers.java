@@ -24,6 +24,7 @@ import io.bertgateway.rpc.BertProtocolException;
 import io.bertgateway.rpc.internal.transport.HttpAnswer;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.module.Identity;
+import io.bertgateway.spring.codec.BertMediaTypes;
 import io.bertgateway.spring.internal.security.Identities;
 
 /**
@@ -31,9 +32,9 @@ import io.bertgateway.spring.internal.security.Identities;
  */
 record WebCallers(WebTransports transports, Origins origins) {
 
-	static final MediaType BERT = MediaType.valueOf("application/x-bert");
+	static final MediaType BERT = BertMediaTypes.BERT;
 
-	static final MediaType ERLANG = MediaType.valueOf("application/x-erlang-binary");
+	static final MediaType ERLANG = BertMediaTypes.ERLANG;
 
 	/**
 	 * Returns the identity that the application's filters found, else that of the header

@@ -20,11 +20,16 @@ import org.springframework.security.authentication.InsufficientAuthenticationExc
 import org.springframework.security.authentication.ReactiveAuthenticationManager;
 import org.springframework.security.authentication.UserDetailsRepositoryReactiveAuthenticationManager;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.authentication.password.CompromisedPasswordChecker;
+import org.springframework.security.authentication.password.ReactiveCompromisedPasswordChecker;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.authority.FactorGrantedAuthority;
 import org.springframework.security.core.userdetails.ReactiveUserDetailsService;
+import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.core.userdetails.UsernameNotFoundException;
 import org.springframework.security.crypto.password.PasswordEncoder;
@@ -204,6 +209,14 @@ final class SecuritySetup {
 		UserDetailsRepositoryReactiveAuthenticationManager manager = new UserDetailsRepositoryReactiveAuthenticationManager(
 				this.users);
 		this.context.getBeanProvider(PasswordEncoder.class).ifUnique(manager::setPasswordEncoder);
+		Object checker = this.beans.choose(CompromisedPasswordChecker.class, ReactiveCompromisedPasswordChecker.class);
+		if (checker instanceof ReactiveCompromisedPasswordChecker reactive) {
+			manager.setCompromisedPasswordChecker(reactive);
+		}
+		else if (checker instanceof CompromisedPasswordChecker blocking) {
+			manager.setCompromisedPasswordChecker((password) -> Mono.fromSupplier(() -> blocking.check(password))
+				.subscribeOn(Schedulers.boundedElastic()));
+		}
 		return Verifier.withinReactive(manager, credential);
 	}
 
@@ -246,11 +259,14 @@ final class SecuritySetup {
 
 	private Mono<Authentication> ask(List<Verifier> verifiers, Supplier<AbstractAuthenticationToken> requests,
 			@Nullable InetSocketAddress address) {
-		Mono<Authentication> result = Verifier.firstOf(verifiers, () -> {
+		return withEveryFactor(Verifier.firstOf(verifiers, () -> {
 			AbstractAuthenticationToken request = requests.get();
 			request.setDetails((this.hasServletChains && address != null) ? ServletChains.detailsOf(address) : null);
 			return request;
-		});
+		}));
+	}
+
+	private Mono<Authentication> withEveryFactor(Mono<Authentication> result) {
 		AuthorizationManager<Object> factors = this.factors;
 		return (factors == null) ? result : result.publishOn(Schedulers.boundedElastic()).doOnNext((login) -> {
 			AuthorizationResult verdict = factors.authorize(() -> login, login);
@@ -265,10 +281,17 @@ final class SecuritySetup {
 	 */
 	Mono<Authentication> findUser(String name) {
 		ReactiveUserDetailsService users = this.users;
-		return (users == null) ? Mono.empty() : Mono.defer(() -> users.findByUsername(name))
-			.subscribeOn(Schedulers.boundedElastic())
-			.doOnNext(new AccountStatusUserDetailsChecker()::check)
-			.map((user) -> UsernamePasswordAuthenticationToken.authenticated(user, null, user.getAuthorities()));
+		return (users == null) ? Mono.empty()
+				: withEveryFactor(Mono.defer(() -> users.findByUsername(name))
+					.subscribeOn(Schedulers.boundedElastic())
+					.doOnNext(new AccountStatusUserDetailsChecker()::check)
+					.map(SecuritySetup::byCertificate));
+	}
+
+	private static Authentication byCertificate(UserDetails user) {
+		List<GrantedAuthority> authorities = new ArrayList<>(user.getAuthorities());
+		authorities.add(FactorGrantedAuthority.fromAuthority(FactorGrantedAuthority.X509_AUTHORITY));
+		return UsernamePasswordAuthenticationToken.authenticated(user, null, authorities);
 	}
 
 }

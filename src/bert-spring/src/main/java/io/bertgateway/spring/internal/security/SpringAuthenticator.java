@@ -11,7 +11,6 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
-import org.springframework.security.authentication.AccountStatusException;
 import org.springframework.security.authentication.AuthenticationEventPublisher;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.authentication.DefaultAuthenticationEventPublisher;
@@ -124,7 +123,7 @@ public final class SpringAuthenticator implements Authenticator {
 				: security().flatMap((setup) -> setup.findUser(name))
 					.map(Identities::of)
 					.defaultIfEmpty(BertGrant.to(name).applyTo(Identity.ANONYMOUS))
-					.onErrorComplete(AccountStatusException.class);
+					.onErrorComplete(Verifier::isRefusal);
 		return owner.map((identity) -> Identities.withImplied(identity, this.hierarchy)
 			.withExpiresAt(certificate.getNotAfter().toInstant()));
 	}

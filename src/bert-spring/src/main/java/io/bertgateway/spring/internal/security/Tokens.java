@@ -8,11 +8,8 @@ import java.util.List;
 
 import org.jspecify.annotations.Nullable;
 
-import io.bertgateway.core.AtomTerm;
-import io.bertgateway.core.BinaryTerm;
-import io.bertgateway.core.ComplexTypes;
-import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
+import io.bertgateway.core.internal.TermText;
 import io.bertgateway.spring.security.BertGrant;
 
 /** The configured tokens. The time that a check takes tells nothing of their secrets. */
@@ -44,14 +41,7 @@ public final class Tokens {
 
 	/** Returns text in any of the forms that clients send it in. */
 	static @Nullable String textOf(Term term) {
-		if (term instanceof BinaryTerm || ComplexTypes.isString(term)) {
-			BinaryTerm binary = ComplexTypes.toBinary(term);
-			return (binary.size() <= MAX_LENGTH && binary.isText()) ? binary.text() : null;
-		}
-		if (term instanceof ListTerm list) {
-			return (list.size() <= MAX_LENGTH && list.isText()) ? list.text() : null;
-		}
-		return (term instanceof AtomTerm atom) ? atom.name() : null;
+		return TermText.of(term, MAX_LENGTH);
 	}
 
 	static byte[] digest(String text) {
