@@ -29,7 +29,8 @@ x-replica: &replica
     <<: *demo
     # Both believe the address that a proxy names, so a replica must publish no port.
     BERT_GATEWAY_TCP_PROXYPROTOCOL: 'true'
-    SERVER_FORWARDHEADERSSTRATEGY: native
+    # Docker takes the addresses of its networks from these blocks.
+    BERT_GATEWAY_TRUSTEDPROXIES: 10.0.0.0/8,172.16.0.0/12,192.168.0.0/16
     BERT_GATEWAY_LIMITS_RATE: '1000'
     BERT_GATEWAY_REDIS_URL: redis://redis:6379
 

@@ -23,4 +23,5 @@ ENV JDK_JAVA_OPTIONS="-XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError"
 USER 10001:10001
 EXPOSE 8080 9484
 HEALTHCHECK --interval=10s --timeout=3s --start-period=60s CMD ["bash", "/app/healthcheck.sh"]
-ENTRYPOINT ["java", "-cp", "/app/gateway-app.jar:/app/extensions/*", "io.bertgateway.app.GatewayApplication"]
+# Netty loads a native library, of which the JDK warns unless it is allowed.
+ENTRYPOINT ["java", "--enable-native-access=ALL-UNNAMED", "-cp", "/app/gateway-app.jar:/app/extensions/*", "io.bertgateway.app.GatewayApplication"]

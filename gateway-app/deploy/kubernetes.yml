@@ -17,6 +17,8 @@ data:
           - name: reports
             secret: ${reports-token}
             modules: [Reports]
+        # Name the addresses of your ingress, or all web callers behind it share its limits.
+        # trusted-proxies: [10.42.7.0/24]
         limits:
           rate: 1000
         redis:

@@ -8,15 +8,19 @@ import java.security.KeyPairGenerator;
 import java.security.interfaces.RSAPrivateKey;
 import java.security.interfaces.RSAPublicKey;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.List;
 
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.RSAKey;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.security.core.userdetails.ReactiveUserDetailsService;
 import org.springframework.security.oauth2.jwt.JwtClaimsSet;
 import org.springframework.security.oauth2.jwt.JwtEncoderParameters;
 import org.springframework.security.oauth2.jwt.NimbusJwtEncoder;
+import reactor.core.publisher.Mono;
+import reactor.netty.DisposableServer;
+import reactor.netty.http.server.HttpServer;
 
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawHttp;
@@ -65,22 +69,25 @@ class OperationsTests {
 	@Test
 	void takesJwtsByTheStandardPropertiesBesideItsOwnTokens(@TempDir Path folder) throws Exception {
 		KeyPair keys = KeyPairGenerator.getInstance("RSA").generateKeyPair();
-		Path pem = Files.writeString(folder.resolve("key.pem"), "-----BEGIN PUBLIC KEY-----\n"
-				+ Base64.getEncoder().encodeToString(keys.getPublic().getEncoded()) + "\n-----END PUBLIC KEY-----");
-		String jwt = NimbusJwtEncoder.withKeyPair((RSAPublicKey) keys.getPublic(), (RSAPrivateKey) keys.getPrivate())
-			.build()
-			.encode(JwtEncoderParameters.from(JwtClaimsSet.builder()
-				.subject("ada")
-				.claim("scope", "calc")
-				.expiresAt(Instant.now().plusSeconds(600))
-				.build()))
-			.getTokenValue();
+		String keySet = new JWKSet(new RSAKey.Builder((RSAPublicKey) keys.getPublic()).keyID("one").build()).toString();
+		DisposableServer issuer = HttpServer.create()
+			.host("127.0.0.1")
+			.handle((request, response) -> response.header("Content-Type", "application/json")
+				.sendString(Mono.just(keySet)))
+			.bindNow();
+		String jwt = sign(keys, "https://login.example.com", "calc");
 		Path settings = Files.writeString(folder.resolve("jwt.yml"),
 				Docs.block("docs/security.md", "yaml", "resourceserver")
-					.replace("file:/etc/gateway/issuer.pem", pem.toUri().toString()));
+					.replace("https://login.example.com/keys", "http://127.0.0.1:" + issuer.port()));
 		try (RunningGateway gateway = RunningGateway.demo("spring.config.additional-location=" + settings.toUri(),
 				"REPORTS_TOKEN=s3cret", "management.endpoints.web.exposure.include=bert,health",
 				"management.endpoint.health.show-details=always")) {
+			for (String foreign : List.of(sign(keys, "https://login.example.com", "shop"),
+					sign(keys, "https://other.example.com", "calc"))) {
+				assertThat(RawClient.errorOf(RawHttp.call(gateway.httpPort(), "{call,'CalcPrivate',sum,[1,2]}",
+						"Authorization", "Bearer " + foreign)))
+					.isEqualTo("protocol 401");
+			}
 			for (String token : List.of(jwt, "s3cret")) {
 				assertThat(RawHttp.call(gateway.httpPort(), "{call,'CalcPrivate',sum,[1,2]}", "Authorization",
 						"Bearer " + token))
@@ -96,6 +103,23 @@ class OperationsTests {
 			assertThat(RawHttp.get(gateway.httpPort(), "/actuator/health").body()).asString(StandardCharsets.UTF_8)
 				.contains("127.0.0.1:" + gateway.tcpPort() + "\":\"listening");
 		}
+		finally {
+			issuer.disposeNow();
+		}
+	}
+
+	private static String sign(KeyPair keys, String issuer, String audience) {
+		return NimbusJwtEncoder.withKeyPair((RSAPublicKey) keys.getPublic(), (RSAPrivateKey) keys.getPrivate())
+			.jwkPostProcessor((key) -> key.keyID("one"))
+			.build()
+			.encode(JwtEncoderParameters.from(JwtClaimsSet.builder()
+				.issuer(issuer)
+				.audience(List.of(audience))
+				.subject("ada")
+				.claim("scope", "calc")
+				.expiresAt(Instant.now().plusSeconds(600))
+				.build()))
+			.getTokenValue();
 	}
 
 	@Test

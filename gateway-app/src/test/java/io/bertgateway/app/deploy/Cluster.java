@@ -122,8 +122,9 @@ final class Cluster implements AutoCloseable {
 				.directory(home.toFile());
 			Map<String, String> environment = command.environment();
 			environment.putAll(composeEnvironment());
-			Map.of("SERVER_ADDRESS", "127.0.0.1", "BERT_GATEWAY_TCP_ADDRESS", "127.0.0.1", "BERT_GATEWAY_LIMITS_RATE",
-					String.valueOf(RATE), "BERT_GATEWAY_REDIS_URL", "redis://127.0.0.1:" + Cluster.this.redisPort)
+			Map.of("SERVER_ADDRESS", "127.0.0.1", "BERT_GATEWAY_TCP_ADDRESS", "127.0.0.1",
+					"BERT_GATEWAY_TRUSTEDPROXIES", "127.0.0.1", "BERT_GATEWAY_LIMITS_RATE", String.valueOf(RATE),
+					"BERT_GATEWAY_REDIS_URL", "redis://127.0.0.1:" + Cluster.this.redisPort)
 				.forEach((name, value) -> assertThat(environment.put(name, value)).as("%s of the Compose file", name)
 					.isNotNull());
 			environment.putAll(
