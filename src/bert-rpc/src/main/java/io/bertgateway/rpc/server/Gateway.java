@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 import reactor.netty.resources.LoopResources;
 
 import io.bertgateway.core.Dialect;
@@ -31,6 +32,7 @@ import io.bertgateway.rpc.internal.dispatch.ListeningCallObserver;
 import io.bertgateway.rpc.internal.dispatch.ObservingCallObserver;
 import io.bertgateway.rpc.internal.dispatch.Route;
 import io.bertgateway.rpc.internal.dispatch.TimingCallObserver;
+import io.bertgateway.rpc.internal.flow.Loop;
 import io.bertgateway.rpc.internal.transport.LocalTransport;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.limits.GatewayLimits;
@@ -52,11 +54,16 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 
 	private static final Duration DRAIN_POLL = Duration.ofMillis(10);
 
+	/** Casts that were cut off have this long to tell their callbacks. */
+	private static final Duration TIME_FOR_CALLBACKS = Duration.ofSeconds(2);
+
 	private final List<Route> routes;
 
 	private final Dispatcher dispatcher;
 
 	private final Conversations conversations;
+
+	private final GatewayStatistics statistics;
 
 	private final Set<TcpListener> listeners = ConcurrentHashMap.newKeySet();
 
@@ -68,7 +75,8 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 		this.eventLoops = eventLoops;
 		this.routes = settings.routes();
 		this.dispatcher = new Dispatcher(settings);
-		this.conversations = new Conversations(this.dispatcher, settings.limits());
+		this.conversations = new Conversations(this.dispatcher);
+		this.statistics = new LiveStatistics(this.conversations, this.dispatcher);
 	}
 
 	public static Builder builder() {
@@ -98,12 +106,14 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 	 * answers end when the packets have ended and all are answered.
 	 */
 	public Flux<Term> converse(Identity identity, Dialect dialect, Publisher<Term> packets) {
-		return Flux.defer(() -> LocalTransport.converse(nextLoop(), this.conversations, identity, dialect, packets));
+		return Flux
+			.defer(() -> LocalTransport.converse(Loop.of(nextLoop()), this.conversations, identity, dialect, packets));
 	}
 
 	/**
 	 * Stops the listeners, answers the calls that have arrived, and lets accepted casts
-	 * end. Whatever is left after the grace period is cancelled.
+	 * end. Whatever is left after the grace period is cancelled; such casts are logged
+	 * and counted, and their callbacks get {@code server} 503.
 	 */
 	public Mono<Void> drain(Duration gracePeriod) {
 		return Mono.defer(() -> {
@@ -111,9 +121,9 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 			this.conversations.drain();
 			return unbound.then(awaitIdle()).timeout(gracePeriod, Mono.defer(() -> {
 				this.conversations.abortAll();
-				this.dispatcher.casts().abortAll();
-				return awaitIdle().timeout(Duration.ofSeconds(1), Mono.empty());
-			}));
+				this.dispatcher.casts().cutOffAll();
+				return awaitIdle().timeout(TIME_FOR_CALLBACKS, Mono.empty());
+			}).subscribeOn(Schedulers.boundedElastic()));
 		});
 	}
 
@@ -143,7 +153,16 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 		}
 	}
 
-	/** Returns the parts that this project's other modules use. They are not API. */
+	/** Returns a live view of what the gateway holds. */
+	public GatewayStatistics statistics() {
+		return this.statistics;
+	}
+
+	/**
+	 * Returns parts that are not API.
+	 * @deprecated use {@link #statistics()}
+	 */
+	@Deprecated
 	public GatewayInternals internals() {
 		return parts();
 	}

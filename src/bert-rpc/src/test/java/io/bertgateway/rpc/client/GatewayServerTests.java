@@ -45,6 +45,7 @@ import io.bertgateway.rpc.BertProtocolException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.BertUserException;
+import io.bertgateway.rpc.internal.GatewayInternals;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
@@ -153,7 +154,7 @@ class GatewayServerTests {
 	}
 
 	private static HttpServer web() {
-		WebTransports transports = gateway.internals().web();
+		WebTransports transports = GatewayInternals.of(gateway).web();
 		return HttpServer.create()
 			.host("127.0.0.1")
 			.port(0)

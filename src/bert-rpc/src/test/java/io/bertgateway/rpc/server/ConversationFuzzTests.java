@@ -21,6 +21,7 @@ import reactor.core.publisher.Mono;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.GatewayInternals;
 import io.bertgateway.rpc.internal.conversation.Conversations;
 import io.bertgateway.rpc.internal.transport.TcpSettings;
 import io.bertgateway.rpc.internal.transport.TcpTransport;
@@ -60,20 +61,20 @@ class ConversationFuzzTests {
 
 	private static final Queue<Throwable> unexpected = new ConcurrentLinkedQueue<>();
 
-	private static final Conversations CONVERSATIONS = Gateway.builder()
-		.module("t", ConversationFuzzTests::find)
-		.module("private", ConversationFuzzTests::find)
-		.publicModules("t")
-		.authenticator((token, current, address) -> Mono
-			.justOrEmpty(token.isAtom("good") ? Identity.of(() -> "ada", List.of("MODULE_private")) : null))
-		.exceptionMapper((exception, call) -> unexpected.add(exception) ? BertError.server(0, "") : null)
-		.limits(GatewayLimits.builder()
-			.maxInFlight(4)
-			.loginFailureRate(new Rate(1_000_000, Duration.ofSeconds(1)))
-			.message(Limits.builder().maxMessageSize(4096).maxDepth(16).build())
+	private static final Conversations CONVERSATIONS = GatewayInternals
+		.of(Gateway.builder()
+			.module("t", ConversationFuzzTests::find)
+			.module("private", ConversationFuzzTests::find)
+			.publicModules("t")
+			.authenticator((token, current, address) -> Mono
+				.justOrEmpty(token.isAtom("good") ? Identity.of(() -> "ada", List.of("MODULE_private")) : null))
+			.exceptionMapper((exception, call) -> unexpected.add(exception) ? BertError.server(0, "") : null)
+			.limits(GatewayLimits.builder()
+				.maxInFlight(4)
+				.loginFailureRate(new Rate(1_000_000, Duration.ofSeconds(1)))
+				.message(Limits.builder().maxMessageSize(4096).maxDepth(16).build())
+				.build())
 			.build())
-		.build()
-		.internals()
 		.conversations();
 
 	private static RpcFunction find(String name, int arity) {

@@ -133,7 +133,7 @@ class LimitsTests {
 					.toArray(String[]::new));
 			await().until(() -> server.started.get() == 4);
 			server.connect().send("{call,t,sleep,[1]}").expect("{reply,1}");
-			assertThat(server.gateway.internals().conversations().dispatcher().threads().queued()).isEqualTo(16);
+			assertThat(server.gateway.statistics().queuedCalls()).isEqualTo(16);
 			server.gate.complete(null);
 			for (int i = 0; i < 20; i++) {
 				assertThat(client.receive().asTuple().get(2)).isEqualTo(erl("{reply,ok}"));

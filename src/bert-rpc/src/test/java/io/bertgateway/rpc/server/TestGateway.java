@@ -27,6 +27,7 @@ import reactor.netty.http.server.HttpServer;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.internal.GatewayInternals;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.module.BertCall;
@@ -205,7 +206,7 @@ final class TestGateway implements AutoCloseable {
 
 	int webPort() {
 		if (this.web == null) {
-			WebTransports transports = this.gateway.internals().web();
+			WebTransports transports = GatewayInternals.of(this.gateway).web();
 			this.web = HttpServer.create()
 				.host("127.0.0.1")
 				.port(0)
@@ -251,11 +252,11 @@ final class TestGateway implements AutoCloseable {
 	}
 
 	long buffered() {
-		return this.gateway.internals().conversations().budget().used();
+		return this.gateway.statistics().bufferedBytes();
 	}
 
 	int connections() {
-		return this.gateway.internals().conversations().count();
+		return this.gateway.statistics().connections();
 	}
 
 	/**

@@ -4,12 +4,15 @@ import java.time.Duration;
 import java.util.List;
 
 import org.springframework.web.cors.reactive.CorsWebFilter;
+import org.springframework.web.reactive.function.server.RequestPredicates;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import org.springframework.web.server.WebFilter;
 
 import io.bertgateway.core.Dialect;
+import io.bertgateway.rpc.internal.GatewayInternals;
+import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.server.Gateway;
 
 /** The routes {@code /bert/ws} and {@code POST /bert/rpc} of a gateway. */
@@ -28,14 +31,19 @@ public final class BertEndpoints implements BertRoutes {
 	 * closed
 	 */
 	public BertEndpoints(Gateway gateway, List<String> allowedOrigins, Dialect dialect, Duration pingInterval) {
-		WebCallers callers = new WebCallers(gateway.internals().web(), new Origins(allowedOrigins));
-		this.webSocket = new WebSocketEndpoint(gateway.internals().web(), callers, dialect, pingInterval);
-		this.http = new HttpEndpoint(gateway.internals().web(), callers);
+		WebTransports transports = GatewayInternals.of(gateway).web();
+		WebCallers callers = new WebCallers(transports, new Origins(allowedOrigins));
+		this.webSocket = new WebSocketEndpoint(transports, callers, dialect, pingInterval);
+		this.http = new HttpEndpoint(transports, callers);
 	}
 
 	@Override
 	public RouterFunction<ServerResponse> routes() {
-		return RouterFunctions.route().GET("/bert/ws", this.webSocket).POST("/bert/rpc", this.http).build();
+		return RouterFunctions.route()
+			.GET("/bert/ws", this.webSocket)
+			.POST("/bert/rpc", this.http)
+			.route(RequestPredicates.path("/bert/rpc"), HttpEndpoint::refuseMethod)
+			.build();
 	}
 
 	/**

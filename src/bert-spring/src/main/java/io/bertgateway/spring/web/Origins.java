@@ -8,10 +8,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
+
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.reactive.CorsUtils;
 
 /**
  * Decides which pages may call. A page cannot set the headers of a proxy, so they are
@@ -23,6 +25,8 @@ final class Origins {
 
 	private final CorsConfiguration foreign = new CorsConfiguration();
 
+	private final RefusedOrigins refused = new RefusedOrigins();
+
 	private final boolean everyone;
 
 	Origins(List<String> allowed) {
@@ -32,7 +36,11 @@ final class Origins {
 
 	boolean allows(ServerHttpRequest request) {
 		String origin = request.getHeaders().getOrigin();
-		return origin == null || this.foreign.checkOrigin(origin) != null || isOwn(origin, request);
+		if (origin == null || this.foreign.checkOrigin(origin) != null || isOwn(origin, request)) {
+			return true;
+		}
+		this.refused.add(origin);
+		return false;
 	}
 
 	/**
@@ -44,7 +52,8 @@ final class Origins {
 		return !this.everyone || origin == null || isOwn(origin, request);
 	}
 
-	CorsConfiguration corsFor(ServerHttpRequest request) {
+	/** Returns null for a foreign request, which its route refuses with an error term. */
+	@Nullable CorsConfiguration corsFor(ServerHttpRequest request) {
 		CorsConfiguration cors = new CorsConfiguration();
 		String origin = request.getHeaders().getOrigin();
 		if (origin != null && allows(request)) {
@@ -53,8 +62,9 @@ final class Origins {
 			cors.addAllowedHeader(CorsConfiguration.ALL);
 			cors.setAllowCredentials(!this.everyone);
 			cors.setMaxAge(Duration.ofMinutes(30));
+			return cors;
 		}
-		return cors;
+		return CorsUtils.isPreFlightRequest(request) ? cors : null;
 	}
 
 	private static boolean isOwn(String origin, ServerHttpRequest request) {

@@ -1,486 +1,435 @@
 package io.bertgateway.rpc.internal.conversation;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
+import java.net.InetSocketAddress;
 import java.util.Objects;
-import java.util.Queue;
-import java.util.TreeMap;
-import java.util.function.UnaryOperator;
+import java.util.concurrent.TimeUnit;
 
-import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
-import reactor.core.publisher.Operators;
-
-import io.bertgateway.core.Dialect;
-import io.bertgateway.core.Term;
+import io.bertgateway.core.BertReader;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.dispatch.BlockingThreads;
 import io.bertgateway.rpc.internal.dispatch.Call;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.dispatch.Dispatcher;
 import io.bertgateway.rpc.internal.dispatch.Errors;
+import io.bertgateway.rpc.internal.dispatch.TraceOrigin;
+import io.bertgateway.rpc.internal.exchange.ExchangeContext;
+import io.bertgateway.rpc.internal.exchange.Outlet;
+import io.bertgateway.rpc.internal.exchange.RequestStream;
+import io.bertgateway.rpc.internal.exchange.ResponseWriters;
+import io.bertgateway.rpc.internal.exchange.ServerExchange;
+import io.bertgateway.rpc.internal.flow.Account;
+import io.bertgateway.rpc.internal.flow.Alarm;
+import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.flow.Loop;
+import io.bertgateway.rpc.internal.flow.Mailbox;
+import io.bertgateway.rpc.internal.flow.Standing;
+import io.bertgateway.rpc.internal.protocol.Envelope;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Requests;
 import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.module.Identity;
 
 /**
- * Orders the requests of one connection. A packet waits in the inbox while a login runs
- * or the peer does not read, and is then admitted: a plain request to the queue, whose
- * head runs, and a wrapped one to run beside the others. All state belongs to the wire's
- * loop.
+ * One connection as its {@link Transport} sees it: messages go in, and it moves through
+ * its {@link ConversationState states}. All of it belongs to the transport's loop, but
+ * for {@link #post} and {@link #logOut}.
  */
 public final class Conversation {
 
 	/** A connection that holds this much reads no further request while one waits. */
 	private static final long MAX_WAITING_BYTES = 8 * 1024 * 1024;
 
-	private final Conversations shared;
+	/** An evicted peer has this long to read why. */
+	private static final long EVICTION_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+	private static final byte[] NO_HEAD = {};
+
+	private final Transport transport;
 
 	private final GatewayLimits limits;
 
-	private final Wire wire;
+	private final ConnectionSlots slots;
 
-	private final MemoryBudget.Account account;
-
-	private final Intake intake;
-
-	private final Outlet outlet;
+	private final Session session;
 
 	private final Mailbox mailbox;
 
 	private final Alarm alarm;
 
-	private final Session session;
+	private final MessageDecoder decoder;
 
-	private final Queue<Packet> inbox = new ArrayDeque<>(0);
+	private final Inbox inbox;
 
-	private final Queue<Job> plain = new ArrayDeque<>(0);
+	private final Workload workload;
 
-	// A tree, since the ids are the client's choice, and so are their hash codes.
-	private final Map<Term, Job> wrapped = new TreeMap<>();
+	private final Presence presence;
 
-	private @Nullable Job login;
+	private ConversationState state = ConversationState.OPEN;
 
-	private @Nullable Batch batch;
+	/** How it closes once all is answered. */
+	private Ending ending = Ending.GOING_AWAY;
 
-	private int casts;
-
-	private boolean wasBlocked;
-
-	private boolean hasAnswered;
-
-	private boolean draining;
-
-	/** Set when no more input will be taken: the way to close once all is answered. */
-	private Wire.@Nullable Ending ending;
-
-	private boolean over;
-
-	/** The connection's identity while it waits for nothing but subscriptions. */
-	private volatile @Nullable Identity idleAs;
-
-	private volatile long lastActive = System.nanoTime();
-
-	Conversation(Conversations shared, Wire wire, Caller caller, Dialect dialect, boolean cachePackets) {
-		this.shared = shared;
-		this.limits = shared.limits();
-		this.wire = wire;
-		this.account = shared.budget().open();
-		this.intake = new Intake(this, shared.reader, this.account);
-		this.outlet = new Outlet(wire, this.account);
-		this.mailbox = new Mailbox(wire, (failure) -> {
-			shared.dispatcher.log().addConnectionFailure(failure);
-			wire.close(Wire.Ending.ABORTED);
+	Conversation(Transport transport, ConversationSettings settings, Dispatcher dispatcher, BertReader reader,
+			ResponseWriters writers, ConnectionSlots slots) {
+		Loop loop = transport.loop();
+		this.transport = transport;
+		this.limits = dispatcher.limits();
+		this.slots = slots;
+		this.session = new Session(dispatcher, settings);
+		this.mailbox = new Mailbox(loop, this::takeTurn, (failure) -> {
+			dispatcher.log().addConnectionFailure(failure);
+			end(Ending.ABORTED);
 		});
-		this.alarm = new Alarm(wire.loop(), this::checkDeadlines);
-		this.session = new Session(this, shared, caller, dialect, cachePackets);
-		this.idleAs = wire.isOneShot() ? null : caller.identity();
+		this.alarm = new Alarm(loop, () -> post(this::watchAll));
+		this.decoder = new MessageDecoder(reader, account());
+		this.inbox = new Inbox(transport, () -> new RequestStream(account(), this.mailbox), this.alarm);
+		this.presence = new Presence(loop.nanoTime(), !transport.isOneShot());
+		this.workload = new Workload(this.presence, transport,
+				new ExchangeContext(dispatcher, writers, account(), new Outlet(transport)), this.session, this.mailbox,
+				this.alarm);
 	}
 
-	public Intake intake() {
-		return this.intake;
+	/** Returns what the connection's leases draw on. */
+	public Account account() {
+		return this.session.account();
 	}
 
-	public MemoryBudget.Account account() {
-		return this.account;
-	}
-
-	/**
-	 * Sets what a proxy or a certificate says of the caller, before the first request.
-	 */
-	public void introduce(UnaryOperator<Caller> change) {
-		this.session.introduce(change);
-	}
-
-	Outlet outlet() {
-		return this.outlet;
-	}
-
-	boolean carriesStreams() {
-		return this.wire.carriesStreams();
-	}
-
-	/** Runs a task on the loop and then advances. Safe on any thread. */
+	/** Runs a task on the loop, and then takes a turn. Safe on any thread. */
 	public void post(Runnable task) {
 		this.mailbox.post(task);
 	}
 
-	void stir(Job job) {
-		if (job.packet.id == null) {
-			this.mailbox.wake();
-		}
-		else {
-			post(() -> stepWrapped(job));
-		}
+	/** Sets the address that a proxy has given, before the first request. */
+	public void locate(InetSocketAddress address) {
+		this.session.locate(address);
 	}
 
-	boolean wantsRequests() {
-		int waiting = this.plain.size() + this.inbox.size();
-		return this.ending == null && waiting < this.limits.maxInFlight()
-				&& (waiting == 0 || this.account.held() < Math.min(MAX_WAITING_BYTES, this.limits.maxBuffered() / 16));
+	/** Sets the identity that the transport has found, before the first request. */
+	public void identify(Identity identity) {
+		this.session.identify(identity);
 	}
 
-	void arrive(Packet packet) {
-		if (this.over) {
-			return;
-		}
-		if (this.draining && packet.isAnswered()) {
-			packet.type = Packet.Type.INVALID;
-			packet.error = Errors.SHUTTING_DOWN;
-		}
-		else if (this.wire.isOneShot() && (packet.id != null || !packet.isAnswered())) {
-			packet.type = Packet.Type.INVALID;
-			packet.id = null;
-		}
-		if (this.idleAs != null) {
-			this.idleAs = null;
-		}
-		this.inbox.add(packet);
-		admitWaiting();
+	/** Sets the trace that calls join unless a packet names another. */
+	public void traceFrom(TraceOrigin origin) {
+		this.session.traceFrom(origin);
 	}
 
-	private void admitWaiting() {
-		while (!this.inbox.isEmpty() && this.login == null && this.outlet.isFree() && !this.over) {
-			Packet packet = this.inbox.remove();
-			if (packet.id != null) {
-				admitWrapped(packet, packet.id);
+	/**
+	 * Ends an identity that the transport gave, as its expiry would: subscriptions, byte
+	 * streams and requests that have not started get 401, and the connection goes on
+	 * anonymous. Another principal's later login stays. Safe on any thread.
+	 */
+	public void logOut(Identity ended) {
+		post(() -> {
+			if (this.session.requester().identity().isSamePrincipal(ended)) {
+				this.session.identify(Identity.ANONYMOUS);
 			}
-			else if (packet.isAnswered()) {
-				this.plain.add(jobFor(packet));
-			}
-			else {
-				this.session.inform(packet);
-			}
-		}
-	}
-
-	private Job jobFor(Packet packet) {
-		Job job = this.session.jobFor(packet);
-		if (job.call != null && job.call.isLogin()) {
-			this.login = job;
-		}
-		return job;
-	}
-
-	private void admitWrapped(Packet packet, Term id) {
-		Job running = this.wrapped.get(id);
-		if (packet.type == Packet.Type.MORE || packet.type == Packet.Type.CANCEL) {
-			this.account.release(packet.charge);
-			control(packet, id, running);
-		}
-		else if (!packet.isAnswered()) {
-			if (!this.session.inform(packet)) {
-				refuseWrapped(packet, tooManyInFlight());
-			}
-		}
-		else if (running != null) {
-			refuseWrapped(packet, BertError.protocol(400, "The id " + id + " is still in use"));
-		}
-		else if (this.wrapped.size() + this.plain.size() >= this.limits.maxInFlight() || mustWaitForCasts(packet)) {
-			refuseWrapped(packet, tooManyInFlight());
-		}
-		else {
-			Job job = jobFor(packet);
-			this.wrapped.put(id, job);
-			job.start();
-			stepWrapped(job);
-		}
-	}
-
-	private BertError tooManyInFlight() {
-		return BertError.protocol(429,
-				Errors.past("max-in-flight", this.limits.maxInFlight() + " requests are under way on this connection"));
-	}
-
-	private boolean mustWaitForCasts(Packet packet) {
-		return packet.type == Packet.Type.CAST && this.casts >= this.limits.maxInFlight();
-	}
-
-	private void refuseWrapped(Packet packet, BertError error) {
-		Job job = this.session.jobFor(packet);
-		finish(job, job.answerTo(error));
-	}
-
-	// A packet for a request that has ended crossed its answer, which is nobody's fault.
-	private void control(Packet packet, Term id, @Nullable Job job) {
-		if (packet.type == Packet.Type.CANCEL) {
-			this.session.forget(id);
-			if (job != null) {
-				this.wrapped.remove(id);
-				abandon(job);
-			}
-		}
-		else if (job != null) {
-			job.credit = Operators.addCap(job.credit, packet.credit());
-			stepWrapped(job);
-		}
-	}
-
-	private void stepWrapped(Job job) {
-		Term id = Objects.requireNonNull(job.packet.id);
-		if (this.wrapped.get(id) != job) {
-			return;
-		}
-		Answer answer = job.step();
-		if (answer != null) {
-			this.wrapped.remove(id);
-			finish(job, answer);
-			return;
-		}
-		this.wasBlocked |= !this.outlet.isFree();
-		watch(job);
-	}
-
-	/** Does all that can be done now. The wire flushes afterwards. */
-	public void advance() {
-		do {
-			admitWaiting();
-		}
-		while (advancePlain() && !this.inbox.isEmpty());
-		if (this.wasBlocked && this.outlet.isFree()) {
-			this.wasBlocked = false;
-			List.copyOf(this.wrapped.values()).forEach(this::stepWrapped);
-		}
-		boolean answered = this.plain.isEmpty() && this.inbox.isEmpty();
-		if (answered && this.ending != null) {
-			// No credit can come any more.
-			this.wrapped.values()
-				.stream()
-				.filter(Job::isStarved)
-				.forEach((job) -> fail(job,
-						BertError.protocol(400, "The connection has ended before the subscription")));
-		}
-		if (answered && this.wrapped.isEmpty() && (this.ending != null || this.draining)) {
-			end((this.ending != null) ? this.ending : Wire.Ending.GOING_AWAY);
-		}
-		if (this.hasAnswered) {
-			// Pings and single bytes do not count as activity, or they would keep a place
-			// for good.
-			this.hasAnswered = false;
-			this.lastActive = System.nanoTime();
-		}
-		boolean idle = answered && !this.over && !this.wire.isOneShot()
-				&& (this.wrapped.isEmpty() || this.wrapped.values().stream().allMatch(Job::isSubscription));
-		this.idleAs = idle ? this.session.identity() : null;
-	}
-
-	/** Answers plain requests while they are ready, and tells whether any was. */
-	private boolean advancePlain() {
-		boolean advanced = false;
-		Job job;
-		while ((job = this.plain.peek()) != null && (!job.isWaiting() || startPlain(job))) {
-			Answer answer = job.step();
-			if (answer == null) {
-				watch(job);
-				break;
-			}
-			this.plain.remove();
-			finish(job, answer);
-			advanced = true;
-		}
-		return advanced;
-	}
-
-	/** Tells whether the job has been started, or is about to be by a batch. */
-	private boolean startPlain(Job job) {
-		if (this.batch != null && !this.batch.isOver()) {
-			return true;
-		}
-		this.batch = null;
-		if (!job.isWaiting()) {
-			return true;
-		}
-		if (!this.outlet.isFree() || mustWaitForCasts(job.packet)) {
-			return false;
-		}
-		BlockingThreads.Lane lane = (job.call != null) ? this.shared.dispatcher.laneOf(job.call) : null;
-		if (lane != null) {
-			this.batch = Batch.start(lane, this.plain, this.shared.dispatcher);
-		}
-		else {
-			job.start();
-		}
-		return true;
-	}
-
-	private void finish(Job job, Answer ready) {
-		Answer answer = ready;
-		this.hasAnswered = true;
-		boolean inMidStream = job.packet.id == null && this.outlet.isStreaming();
-		if (!inMidStream && !this.outlet.trySend(answer, job.isText())) {
-			answer = job.answerTo(Errors.noMemory("the answer"));
-			this.outlet.trySend(answer, job.isText());
-		}
-		boolean mayGoOn = true;
-		if (job == this.login) {
-			mayGoOn = this.session.noteLogin(job, answer);
-			this.wrapped.values().forEach(this::watch);
-		}
-		retire(job, answer.error());
-		// A stream has no way to report a failure but to lack its terminator.
-		if (inMidStream || answer.closes() || !mayGoOn) {
-			end(Wire.Ending.REFUSED);
-		}
-	}
-
-	private void abandon(Job job) {
-		job.fail(Errors.CANCELLED);
-		retire(job, Errors.CANCELLED);
-	}
-
-	private void retire(Job job, @Nullable BertError error) {
-		if (job == this.login) {
-			this.login = null;
-		}
-		Call call = job.call;
-		Upload upload = job.packet.upload;
-		Mono<Void> castEnd = (call != null) ? this.shared.dispatcher.end(call, error) : null;
-		if (call == null || (castEnd == null && (error == null || !call.isBlocking()))) {
-			this.account.release(job.packet.charge);
-			return;
-		}
-		// The work goes on: as a cast, or in a function that has not heeded its interrupt
-		// yet.
-		long charge = job.packet.charge
-				+ ((castEnd != null && upload != null && upload.isEnded()) ? upload.handOver() : 0);
-		this.account.detach(charge);
-		if (castEnd == null) {
-			call.afterBlocking(() -> this.shared.budget().release(charge));
-			return;
-		}
-		this.casts++;
-		castEnd.subscribe(null, null, () -> {
-			this.shared.budget().release(charge);
-			post(() -> this.casts--);
+			this.workload.failIf((exchange) -> {
+				Call call = exchange.call();
+				return exchange.isWaiting() && call != null && call.identity().isSamePrincipal(ended);
+			}, Errors.EXPIRED);
+			watchAll();
 		});
 	}
 
-	/** Ends a job that is past its deadline, or has the alarm ring when it will be. */
-	private void watch(Job job) {
-		Call call = job.call;
-		if (call == null || job.answer() != null) {
+	/** Tells whether the transport should go on reading. */
+	public boolean wantsInput() {
+		if (!this.state.takesInput()) {
+			return false;
+		}
+		RequestStream stream = this.inbox.stream();
+		if (stream != null) {
+			return !stream.isFull();
+		}
+		int waiting = this.workload.plainCount() + this.inbox.size();
+		return waiting == 0 || (waiting < this.workload.maxInFlight() && !account().isOverdrawn()
+				&& account().held() < Math.min(MAX_WAITING_BYTES, this.limits.maxBuffered() / 16));
+	}
+
+	/**
+	 * Takes one message. The array is not kept.
+	 * @param text whether it came as base64, and is to be answered so
+	 */
+	public void receive(byte[] bytes, int length, boolean text) {
+		receive(this.decoder.decode(bytes, length, text));
+	}
+
+	/** Takes a packet that the transport has read itself, and the lease of its terms. */
+	public void receive(Envelope<Request> packet, Lease lease) {
+		lease.forceGrow(MessageDecoder.HEAP_PER_REQUEST);
+		receive(new Arrival(packet.id(), packet.packet(), lease, false, false, null));
+	}
+
+	/**
+	 * Takes the place of a message that cannot be read. Its first bytes may show its Id.
+	 */
+	public void refuse(byte[] head, int length, BertError error, boolean text) {
+		receive(this.decoder.unreadable(head, length, error, text));
+	}
+
+	/** Has an error answered in its turn, unwrapped. */
+	public void refuse(BertError error, boolean text) {
+		refuse(NO_HEAD, 0, error, text);
+	}
+
+	private void receive(Arrival packet) {
+		if (!this.state.takesInput()) {
+			packet.discard();
 			return;
 		}
-		job.startTime();
-		long now = System.nanoTime();
-		long untilExpiry = job.isSubscription() ? this.session.nanosUntilExpiry(call) : Long.MAX_VALUE;
-		long left = Math.min(untilExpiry, (job.isTimed() || this.ending != null)
-				? job.lastProgress() + this.limits.callTimeout().toNanos() - now : Long.MAX_VALUE);
-		if (this.draining && job.isSubscription()) {
-			fail(job, Errors.SHUTTING_DOWN);
+		Arrival arrival = packet;
+		Request request = packet.request();
+		if (this.transport.isOneShot() && (packet.id() != null || !request.isAnswered())) {
+			arrival = packet.replacedBy(null, plainRefusalOf(request));
 		}
-		else if (left <= 0) {
-			fail(job, (untilExpiry <= 0) ? Errors.EXPIRED : Errors.timedOut(call, this.limits.callTimeout()));
+		else if (this.state.isDraining() && request.isAnswered()) {
+			arrival = packet.refusedWith(Errors.SHUTTING_DOWN);
 		}
-		else if (left != Long.MAX_VALUE) {
-			this.alarm.ringBy(now + left);
+		this.presence.setIdle(false);
+		this.inbox.add(arrival);
+		admitWaiting();
+	}
+
+	private static Request plainRefusalOf(Request request) {
+		if (request instanceof Request.BadInfo bad) {
+			return new Request.Invalid(bad.error());
+		}
+		return (request instanceof Request.Invalid) ? request : new Request.Invalid(Requests.NOT_A_REQUEST);
+	}
+
+	/** Tells whether the next bytes are the chunks of a request stream. */
+	public boolean expectsChunks() {
+		return this.inbox.stream() != null;
+	}
+
+	/** Takes a part of a chunk, and keeps the array. */
+	public void receiveChunk(byte[] piece) {
+		Objects.requireNonNull(this.inbox.stream()).offer(piece);
+	}
+
+	public void endStream() {
+		this.inbox.endStream();
+	}
+
+	/** Ends a request stream, if one is under way, as broken. */
+	public void breakStream(BertError error) {
+		this.inbox.breakStream(error);
+	}
+
+	/** Returns a measure of all the decoding that this connection has caused. */
+	public long decodingWork() {
+		return this.decoder.work();
+	}
+
+	/** Does all that can be done now. The transport flushes afterwards. */
+	public void proceed() {
+		if (this.state.isOver()) {
+			return;
+		}
+		this.session.updateStanding();
+		do {
+			admitWaiting();
+		}
+		while (this.workload.proceedInOrder() && !this.inbox.isEmpty());
+		this.workload.proceedWrapped();
+		if (this.inbox.hasSkippedFor(this.limits.messageTimeout().toNanos())) {
+			breakStream(BertError.protocol(400, "The call has ended before its byte stream"));
+			endInput(Ending.REFUSED);
+			this.mailbox.requestTurn();
+		}
+		if (this.inbox.isEmpty() && this.state.isWindingDown()) {
+			windDown();
+		}
+		this.presence.publish();
+	}
+
+	private void admitWaiting() {
+		while (!this.inbox.isEmpty() && this.workload.canAdmit()) {
+			this.workload.admit(this.inbox.remove());
 		}
 	}
 
-	private void fail(Job job, BertError error) {
-		if (job.packet.id == null && this.batch != null) {
-			this.batch.stop();
+	private void windDown() {
+		if (this.workload.isEmpty()) {
+			end(this.ending);
 		}
-		job.fail(error);
-		job.stir();
+		else if (!this.state.takesInput() && this.workload.plainCount() == 0) {
+			// No credit can come any more.
+			this.workload.failIf(ServerExchange::isStarved,
+					BertError.protocol(400, "The connection has ended before the subscription"));
+		}
 	}
 
-	private void checkDeadlines() {
-		this.wrapped.values().forEach(this::watch);
-		this.wire.wake();
+	private void takeTurn() {
+		proceed();
+		this.transport.flush();
+	}
+
+	private void watchAll() {
+		this.workload.watchAll();
 	}
 
 	/** Notes that the peer sends no more. What it has sent is still answered. */
-	public void endInput(Wire.Ending ending) {
-		if (this.ending == null) {
+	public void endInput(Ending ending) {
+		if (this.state.takesInput()) {
 			this.ending = ending;
-			// After a FIN not even a reset shows, so a quiet subscription must not keep
-			// the connection.
-			this.wrapped.values().forEach(this::watch);
+			this.state = this.state.after(ConversationState.Event.INPUT_ENDED);
+			watchAll();
 		}
 	}
 
+	/** Tells whether this is on its way to an end. */
+	public boolean isEnding() {
+		return this.state != ConversationState.OPEN;
+	}
+
 	void turnAway(BertError error) {
-		this.intake.refuse(error, false);
-		endInput(Wire.Ending.GOING_AWAY);
+		// The transport is not ready to be asked anything yet.
+		this.inbox.add(this.decoder.unreadable(NO_HEAD, 0, error, false));
+		endInput(Ending.GOING_AWAY);
 	}
 
-	/** Tells whether the gateway wants this connection gone. */
-	public boolean isUnwanted() {
-		return this.draining || this.ending != null;
+	private void drain() {
+		this.state = this.state.after(ConversationState.Event.DRAIN);
+		watchAll();
 	}
 
-	void drain() {
-		this.draining = true;
-		this.wrapped.values().forEach(this::watch);
+	private void evict(BertError reason) {
+		if (this.transport.isOneShot() && this.workload.isEmpty()) {
+			refuse(reason, false);
+		}
+		this.workload.failIf((exchange) -> true, reason);
+		breakStream(reason);
+		endInput(Ending.GOING_AWAY);
+		drain();
+		this.transport.loop().schedule(() -> end(Ending.ABORTED), EVICTION_NANOS);
 	}
 
-	boolean isEvictable() {
-		Identity identity = this.idleAs;
-		return identity != null && (identity.isAnonymous() || identity.isExpired());
-	}
-
-	long lastActive() {
-		return this.lastActive;
-	}
-
-	void abort() {
-		stopWork();
-		this.wire.close(Wire.Ending.ABORTED);
-	}
-
-	private void end(Wire.Ending ending) {
-		if (!this.over) {
-			stopWork();
-			this.wire.close(ending);
+	private void end(Ending ending) {
+		if (this.state != ConversationState.CLOSED && (!this.state.isOver() || ending == Ending.ABORTED)) {
+			cancel();
+			this.transport.close(ending);
 		}
 	}
 
 	/** Cancels all calls: nobody will read their answers. Accepted casts run on. */
-	public void stopWork() {
-		if (this.over) {
-			return;
+	public void cancel() {
+		if (!this.state.isOver()) {
+			this.state = this.state.after(ConversationState.Event.END);
+			this.alarm.stop();
+			this.workload.abandonAll();
+			this.inbox.discard();
 		}
-		this.over = true;
-		this.ending = Wire.Ending.ABORTED;
-		this.alarm.stop();
-		if (this.batch != null) {
-			this.batch.stop();
-		}
-		List<Job> jobs = new ArrayList<>(this.plain);
-		jobs.addAll(this.wrapped.values());
-		this.plain.clear();
-		this.wrapped.clear();
-		this.inbox.clear();
-		jobs.forEach(this::abandon);
-		this.intake.breakStream(BertError.protocol(400, "The connection has ended before the byte stream"));
 	}
 
 	/** Notes that the connection is gone. */
 	public void closed() {
-		stopWork();
-		this.account.close();
-		this.shared.remove(this);
+		cancel();
+		this.state = this.state.after(ConversationState.Event.TRANSPORT_CLOSED);
+		this.slots.leave(this.presence);
+	}
+
+	ConnectionSlots.Occupant occupant() {
+		return this.presence;
+	}
+
+	/**
+	 * What the workload tells the conversation, and what other threads may know of it.
+	 */
+	private final class Presence implements ConnectionSlots.Occupant, Workload.Owner {
+
+		private final long openedAt;
+
+		private volatile long answeredAt;
+
+		private volatile boolean everAnswered;
+
+		private volatile boolean idle;
+
+		private boolean answeredInTurn;
+
+		Presence(long now, boolean idle) {
+			this.openedAt = now;
+			this.answeredAt = now;
+			this.idle = idle;
+		}
+
+		@Override
+		public ConversationState state() {
+			return Conversation.this.state;
+		}
+
+		@Override
+		public void answered(boolean mayGoOn) {
+			this.answeredInTurn = true;
+			if (!mayGoOn) {
+				end(Ending.REFUSED);
+			}
+		}
+
+		void setIdle(boolean idle) {
+			if (this.idle != idle) {
+				this.idle = idle;
+			}
+		}
+
+		// Only answers count as activity, or pings would keep a place for good.
+		void publish() {
+			if (this.answeredInTurn) {
+				this.answeredInTurn = false;
+				this.answeredAt = Conversation.this.alarm.now();
+				this.everAnswered = true;
+			}
+			Transport transport = Conversation.this.transport;
+			setIdle(!transport.isOneShot() && Conversation.this.inbox.isEmpty()
+					&& Conversation.this.workload.hasOnlySubscriptions()
+					&& (!this.everAnswered || transport.isWritable()));
+		}
+
+		@Override
+		public boolean isAnonymous() {
+			Identity identity = Conversation.this.session.requester().identity();
+			return identity.isAnonymous() || identity.isExpired();
+		}
+
+		@Override
+		public boolean isGuest() {
+			return Conversation.this.session.standing() == Standing.GUEST;
+		}
+
+		@Override
+		public boolean isIdle() {
+			return this.idle;
+		}
+
+		@Override
+		public long openedAt() {
+			return this.openedAt;
+		}
+
+		@Override
+		public boolean hasBeenAnswered() {
+			return this.everAnswered;
+		}
+
+		@Override
+		public long answeredAt() {
+			return this.answeredAt;
+		}
+
+		@Override
+		public void evict(BertError reason) {
+			post(() -> Conversation.this.evict(reason));
+		}
+
+		@Override
+		public void drain() {
+			post(Conversation.this::drain);
+		}
+
+		@Override
+		public void abort() {
+			post(() -> end(Ending.ABORTED));
+		}
+
 	}
 
 }

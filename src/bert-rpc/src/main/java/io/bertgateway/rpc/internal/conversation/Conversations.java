@@ -1,50 +1,39 @@
 package io.bertgateway.rpc.internal.conversation;
 
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
-
 import io.bertgateway.core.BertReader;
-import io.bertgateway.core.Dialect;
-import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.dispatch.Caller;
 import io.bertgateway.rpc.internal.dispatch.Dispatcher;
 import io.bertgateway.rpc.internal.dispatch.Errors;
+import io.bertgateway.rpc.internal.exchange.ResponseWriters;
+import io.bertgateway.rpc.internal.flow.MemoryBudget;
 import io.bertgateway.rpc.limits.GatewayLimits;
 
 /** The open conversations of a gateway, and what they share. */
 public final class Conversations {
 
-	final Dispatcher dispatcher;
+	private final Dispatcher dispatcher;
 
-	final BertReader reader;
+	private final BertReader reader;
 
-	final Answers answers;
+	private final ResponseWriters writers;
 
-	private final GatewayLimits limits;
-
-	private final MemoryBudget budget;
-
-	private final Set<Conversation> open = ConcurrentHashMap.newKeySet();
-
-	private final AtomicInteger count = new AtomicInteger();
+	private final ConnectionSlots slots;
 
 	private volatile boolean draining;
 
-	public Conversations(Dispatcher dispatcher, GatewayLimits limits) {
+	public Conversations(Dispatcher dispatcher) {
+		GatewayLimits limits = dispatcher.limits();
 		this.dispatcher = dispatcher;
-		this.limits = limits;
 		this.reader = BertReader.builder().limits(limits.message()).build();
-		this.answers = new Answers(limits.message());
-		this.budget = new MemoryBudget(limits.maxBuffered());
+		this.writers = new ResponseWriters(limits.message());
+		this.slots = new ConnectionSlots(limits.maxConnections(), dispatcher.shortages());
 	}
 
 	public GatewayLimits limits() {
-		return this.limits;
+		return this.dispatcher.limits();
 	}
 
 	public MemoryBudget budget() {
-		return this.budget;
+		return this.dispatcher.budget();
 	}
 
 	public Dispatcher dispatcher() {
@@ -52,62 +41,33 @@ public final class Conversations {
 	}
 
 	public int count() {
-		return this.count.get();
+		return this.slots.count();
 	}
 
 	/**
-	 * Starts a conversation, on the wire's event loop. If the gateway cannot take it, it
-	 * says so and closes when it is first advanced.
+	 * Starts a conversation, on the transport's loop. If the gateway cannot take it, it
+	 * says so and closes when it first proceeds.
 	 */
-	public Conversation open(Wire wire, Caller caller, Dialect dialect, boolean cachePackets) {
-		Conversation conversation = new Conversation(this, wire, caller, dialect, cachePackets);
-		boolean fits = this.count.incrementAndGet() <= this.limits.maxConnections() || evictOne();
-		this.open.add(conversation);
-		if (this.draining) {
+	public Conversation open(Transport transport, ConversationSettings settings) {
+		Conversation conversation = new Conversation(transport, settings, this.dispatcher, this.reader, this.writers,
+				this.slots);
+		if (!this.slots.tryTake(conversation.occupant())) {
+			conversation.turnAway(this.slots.full());
+		}
+		else if (this.draining) {
 			conversation.turnAway(Errors.SHUTTING_DOWN);
 		}
-		else if (!fits) {
-			conversation.turnAway(BertError.server(503, Errors.past("max-connections",
-					"The gateway has " + this.limits.maxConnections() + " connections")));
-		}
 		return conversation;
-	}
-
-	private boolean evictOne() {
-		while (true) {
-			Conversation longestIdle = null;
-			for (Conversation conversation : this.open) {
-				if (conversation.isEvictable()
-						&& (longestIdle == null || conversation.lastActive() - longestIdle.lastActive() < 0)) {
-					longestIdle = conversation;
-				}
-			}
-			if (longestIdle == null) {
-				return false;
-			}
-			if (remove(longestIdle)) {
-				longestIdle.post(longestIdle::drain);
-				return true;
-			}
-		}
-	}
-
-	boolean remove(Conversation conversation) {
-		boolean removed = this.open.remove(conversation);
-		if (removed) {
-			this.count.decrementAndGet();
-		}
-		return removed;
 	}
 
 	/** Has each conversation answer what it has received, refuse the rest, and close. */
 	public void drain() {
 		this.draining = true;
-		this.open.forEach((conversation) -> conversation.post(conversation::drain));
+		this.slots.forEach(ConnectionSlots.Occupant::drain);
 	}
 
 	public void abortAll() {
-		this.open.forEach((conversation) -> conversation.post(conversation::abort));
+		this.slots.forEach(ConnectionSlots.Occupant::abort);
 	}
 
 	public void resume() {

@@ -1,132 +1,116 @@
 package io.bertgateway.rpc.internal.conversation;
 
-import java.util.List;
+import java.time.Duration;
 
 import org.jspecify.annotations.Nullable;
 
-import io.bertgateway.core.AtomTerm;
-import io.bertgateway.core.BinaryTerm;
-import io.bertgateway.core.Dialect;
-import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.dispatch.Callback;
+import io.bertgateway.rpc.internal.dispatch.CallOptions;
+import io.bertgateway.rpc.internal.dispatch.Errors;
+import io.bertgateway.rpc.internal.dispatch.TraceOrigin;
+import io.bertgateway.rpc.internal.exchange.RequestStream;
+import io.bertgateway.rpc.internal.flow.Alarm;
+import io.bertgateway.rpc.internal.flow.Budget;
+import io.bertgateway.rpc.internal.flow.Deadline;
+import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.protocol.Request;
 
 /** What the info packets before a request ask of it. */
 final class Modifiers {
 
-	private static final int MAX_SERVICE_LENGTH = 300;
+	/** No token of the gateway's is longer, so a longer one need not be kept. */
+	private static final int MAX_TOKEN_SIZE = 64;
 
-	boolean lowPriority;
+	private final Lease lease;
 
-	@Nullable Callback callback;
+	private final Deadline deadline;
 
-	@Nullable Term validation;
+	private final boolean text;
+
+	private boolean lowPriority;
+
+	private Request.@Nullable Callback callback;
+
+	private @Nullable Term validation;
+
+	private TraceOrigin trace = TraceOrigin.NONE;
 
 	/** The first bad packet's error, which takes the place of the request's answer. */
-	@Nullable BertError error;
+	private @Nullable BertError error;
 
-	/** The bytes of the account that the kept parts of packets hold. */
-	long charge;
-
-	/** Whether the client has shown that it can read cache packets. */
-	boolean cacheAware;
-
-	@Nullable Dialect dialect;
-
-	/** Applies a packet, and tells whether a part of it is kept. */
-	boolean apply(Packet packet, boolean streams) {
-		List<Term> fields = packet.fields;
-		if (fields.size() != 3 || !(fields.get(1) instanceof AtomTerm command)) {
-			return refuse("Expected {info, Command, Options}, with an atom and a list");
-		}
-		List<Term> options = Packet.elementsOf(fields.get(2));
-		if (command.isAtom("priority")) {
-			// Ernie's code wants [low], and its README shows low.
-			return priority((options != null && options.size() == 1) ? options.get(0) : fields.get(2));
-		}
-		if (options == null) {
-			return refuse("The options of an info packet must be a list");
-		}
-		return switch (command.name()) {
-			case "dialect" -> dialect(options);
-			case "cache" -> cache(options);
-			case "callback" -> callback(options);
-			case "stream" -> !(streams && packet.id == null) && refuse("Byte streams belong to plain requests on TCP");
-			default -> false;
-		};
+	Modifiers(Budget budget, Alarm alarm, boolean text) {
+		this.lease = Lease.empty(budget);
+		this.deadline = new Deadline(alarm);
+		this.text = text;
 	}
 
-	private boolean priority(Term priority) {
-		this.lowPriority = priority.isAtom("low");
-		return !this.lowPriority && !priority.isAtom("high") && refuse("A priority is high or low");
+	/** Applies a packet, and takes over its lease. */
+	void apply(Request info, Lease packet) {
+		if (info instanceof Request.Callback given) {
+			this.callback = given;
+		}
+		else if (info instanceof Request.Trace given) {
+			this.trace = TraceOrigin.of(given.headers());
+		}
+		else {
+			applySmall(info);
+			packet.shrink(packet.size() - (this.lease.size() == 0 ? MessageDecoder.HEAP_PER_REQUEST : 0));
+		}
+		this.lease.absorb(packet);
 	}
 
-	private boolean dialect(List<Term> options) {
-		String name = (options.size() == 1) ? textOf(options.get(0)) : null;
-		this.dialect = (name != null) ? Dialect.named(name).orElse(null) : null;
-		return this.dialect == null && refuse("Expected {info, dialect, [Name]}, with one of " + Dialect.builtIn());
+	private void applySmall(Request info) {
+		if (info instanceof Request.Priority priority) {
+			this.lowPriority = priority.low();
+		}
+		else if (info instanceof Request.Cache cache) {
+			Term token = cache.validation();
+			this.validation = (token != null && token.asBinary().size() <= MAX_TOKEN_SIZE) ? token : null;
+		}
+		else if (info instanceof Request.BadInfo bad && this.error == null) {
+			this.error = bad.error();
+		}
 	}
 
-	private boolean cache(List<Term> options) {
-		// Python's bertrpc sends a flat list, and could not read the answer to one.
-		if (options.size() == 2 && options.get(0).isAtom("validation")) {
+	/**
+	 * Lets go of what it keeps if no request has come in time, and tells whether it has.
+	 * Only a callback cannot be done without.
+	 */
+	boolean expire(Duration timeout) {
+		if (this.lease.size() == 0 || !this.deadline.hasPassed(timeout.toNanos())) {
 			return false;
 		}
-		Term token = option(options, "validation", 2);
-		if (!options.stream().allMatch(TupleTerm.class::isInstance)
-				|| (token != null && !(token.asTuple().get(1) instanceof BinaryTerm))) {
-			return refuse("Expected {info, cache, []} or {info, cache, [{validation, Binary}]}");
+		if (this.callback != null && this.error == null) {
+			this.error = BertError.protocol(400, Errors.past("message-timeout",
+					"No request followed the callback packet within " + timeout.toMillis() + " ms"));
 		}
-		this.cacheAware = true;
-		this.validation = (token != null) ? token.asTuple().get(1) : null;
-		return token != null;
-	}
-
-	private boolean callback(List<Term> options) {
-		TupleTerm service = option(options, "service", 2);
-		TupleTerm mfa = option(options, "mfa", 4);
-		String address = (service != null) ? textOf(service.get(1)) : null;
-		List<Term> arguments = (mfa != null) ? Packet.elementsOf(mfa.get(3)) : null;
-		if (address == null || mfa == null || arguments == null || !(mfa.get(1) instanceof AtomTerm module)
-				|| !(mfa.get(2) instanceof AtomTerm function)) {
-			return refuse("Expected {info, callback, [{service, <<\"host:port\">>}, {mfa, Module, Function, Args}]}");
-		}
-		this.callback = new Callback(address, module.name(), function.name(), arguments);
+		this.callback = null;
+		this.trace = TraceOrigin.NONE;
+		this.lease.shrink(this.lease.size());
+		this.deadline.reset();
 		return true;
 	}
 
-	private static @Nullable TupleTerm option(List<Term> options, String name, int size) {
-		for (Term option : options) {
-			if (option instanceof TupleTerm tuple && tuple.isTagged(name, size)) {
-				return tuple;
-			}
-		}
-		return null;
+	CallOptions toOptions(boolean carriesStreams, @Nullable RequestStream stream) {
+		return new CallOptions(carriesStreams, this.lowPriority, (stream != null) ? stream.input() : null,
+				this.callback, this.trace, this.error);
 	}
 
-	private static @Nullable String textOf(Term term) {
-		if (term instanceof BinaryTerm binary && binary.size() <= MAX_SERVICE_LENGTH && binary.isText()) {
-			return binary.text();
-		}
-		if (term instanceof ListTerm list && list.size() <= MAX_SERVICE_LENGTH && list.isText()) {
-			return list.text();
-		}
-		return (term instanceof AtomTerm atom) ? atom.name() : null;
+	Lease lease() {
+		return this.lease;
 	}
 
-	void refuseAsTooLarge() {
-		this.callback = null;
-		this.validation = null;
-		this.error = BertError.protocol(413, "The info packets that wait for a request are too large");
+	boolean isText() {
+		return this.text;
 	}
 
-	private boolean refuse(String detail) {
-		if (this.error == null) {
-			this.error = BertError.protocol(400, detail);
-		}
-		return false;
+	@Nullable Term validation() {
+		return this.validation;
+	}
+
+	@Nullable BertError error() {
+		return this.error;
 	}
 
 }

@@ -1,41 +1,35 @@
 package io.bertgateway.rpc.internal.conversation;
 
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.UnaryOperator;
 
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.dispatch.Call;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.dispatch.Dispatcher;
+import io.bertgateway.rpc.internal.dispatch.Requester;
+import io.bertgateway.rpc.internal.dispatch.TraceOrigin;
+import io.bertgateway.rpc.internal.exchange.ResponseStyle;
+import io.bertgateway.rpc.internal.flow.Account;
+import io.bertgateway.rpc.internal.flow.Standing;
+import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.module.Identity;
 
-/**
- * What a connection's earlier packets have settled: its caller, its dialect, pending
- * info.
- */
+/** What a connection's earlier packets have settled: who calls, and in which dialect. */
 final class Session {
 
-	/**
-	 * Info packets may wait for their request for ever, so they may keep only this much.
-	 */
-	private static final long MAX_PENDING_CHARGE = 256 * 1024;
+	private final Dispatcher dispatcher;
 
-	private final Conversation conversation;
+	private final Account account;
 
-	private final Conversations shared;
-
-	private final Map<Term, Modifiers> wrappedInfo = new TreeMap<>();
-
-	private @Nullable Modifiers plainInfo;
-
-	private Caller caller;
+	/** Read by whichever thread looks for a connection to evict. */
+	private volatile Requester requester;
 
 	private Dialect dialect;
 
@@ -43,122 +37,93 @@ final class Session {
 
 	private int loginFailures;
 
-	private long pendingCharge;
+	private TraceOrigin trace = TraceOrigin.NONE;
 
-	Session(Conversation conversation, Conversations shared, Caller caller, Dialect dialect, boolean cachePackets) {
-		this.conversation = conversation;
-		this.shared = shared;
-		this.caller = caller;
-		this.dialect = dialect;
-		this.cachePackets = cachePackets;
+	Session(Dispatcher dispatcher, ConversationSettings settings) {
+		this.dispatcher = dispatcher;
+		this.requester = settings.requester();
+		this.dialect = settings.dialect();
+		this.cachePackets = settings.cachePackets();
+		this.account = dispatcher.budget().open(dispatcher.standingOf(settings.requester()));
 	}
 
-	void introduce(UnaryOperator<Caller> change) {
-		this.caller = change.apply(this.caller);
+	Account account() {
+		return this.account;
 	}
 
-	Identity identity() {
-		return this.caller.identity();
+	Requester requester() {
+		return this.requester;
 	}
 
-	/** Takes an info packet, unless too many ids have one and no request. */
-	boolean inform(Packet packet) {
-		Modifiers modifiers = (packet.id != null) ? this.wrappedInfo.get(packet.id) : this.plainInfo;
-		if (modifiers == null && packet.id != null && this.wrappedInfo.size() >= this.shared.limits().maxInFlight()) {
-			return false;
-		}
-		modifiers = (modifiers != null) ? modifiers : new Modifiers();
-		if (packet.id != null) {
-			this.wrappedInfo.put(packet.id, modifiers);
-		}
-		else {
-			this.plainInfo = modifiers;
-		}
-		if (packet.type != Packet.Type.INFO || !modifiers.apply(packet, this.conversation.carriesStreams())) {
-			this.conversation.account().release(packet.charge);
-		}
-		else if (this.pendingCharge + packet.charge > MAX_PENDING_CHARGE) {
-			modifiers.refuseAsTooLarge();
-			this.conversation.account().release(packet.charge);
-		}
-		else {
-			modifiers.charge += packet.charge;
-			this.pendingCharge += packet.charge;
-		}
-		this.cachePackets |= modifiers.cacheAware;
-		if (modifiers.dialect != null) {
-			this.dialect = modifiers.dialect;
-			modifiers.dialect = null;
-		}
-		return true;
+	/** Safe on any thread. */
+	Standing standing() {
+		return this.dispatcher.standingOf(this.requester);
 	}
 
-	void forget(Term id) {
-		Modifiers modifiers = this.wrappedInfo.remove(id);
-		if (modifiers != null) {
-			this.pendingCharge -= modifiers.charge;
-			this.conversation.account().release(modifiers.charge);
+	void locate(InetSocketAddress address) {
+		Requester known = this.requester;
+		this.requester = new Requester(known.transport(), address, known.openModules(), known.identity());
+	}
+
+	void traceFrom(TraceOrigin origin) {
+		this.trace = origin;
+	}
+
+	TraceOrigin trace() {
+		return this.trace;
+	}
+
+	void identify(Identity identity) {
+		this.requester = this.requester.as(identity);
+		updateStanding();
+	}
+
+	/** A login that has expired is no longer worth a member's memory. */
+	void updateStanding() {
+		Standing standing = standing();
+		if (standing != this.account.standing()) {
+			this.account.moveTo(standing);
 		}
 	}
 
-	/** Makes the job of a request, which uses up the info packets before it. */
-	Job jobFor(Packet packet) {
-		Modifiers modifiers = this.plainInfo;
-		if (packet.id != null) {
-			modifiers = this.wrappedInfo.remove(packet.id);
+	/** Takes from an info packet what holds for the rest of the connection. */
+	void learnFrom(Request info) {
+		if (info instanceof Request.UseDialect use) {
+			this.dialect = use.dialect();
 		}
-		else {
-			this.plainInfo = null;
-		}
-		Dialect dialect = packet.version2 ? Dialect.BERT_V2 : this.dialect;
-		Call call = packet.toCall(dialect, this.caller);
-		Job job = new Job(this.conversation, this.shared, packet, call, dialect);
-		if (modifiers != null) {
-			packet.charge += modifiers.charge;
-			this.pendingCharge -= modifiers.charge;
-		}
-		if (call == null) {
-			return job;
-		}
-		if (modifiers != null) {
-			call.modify(modifiers.lowPriority, (packet.upload != null) ? packet.upload.input() : null,
-					modifiers.callback);
-			if (modifiers.error != null) {
-				call.refuse(modifiers.error);
-			}
-		}
-		if (packet.id == null && this.conversation.carriesStreams()) {
-			call.allowStreams();
-		}
-		if (this.cachePackets) {
-			job.allowCaching((modifiers != null) ? modifiers.validation : null);
-		}
-		this.shared.dispatcher.resolve(call);
-		return job;
+		this.cachePackets |= info instanceof Request.Cache;
+	}
+
+	ResponseStyle styleOf(Arrival request, @Nullable Term validation) {
+		return new ResponseStyle(request.id(), request.version2() ? Dialect.BERT_V2 : this.dialect, request.text(),
+				this.cachePackets, validation);
 	}
 
 	/** Takes the outcome of a login, and tells whether the connection may go on. */
-	boolean noteLogin(Job login, Answer answer) {
-		Identity identity = (login.call != null && answer.error() == null) ? login.call.loggedIn() : null;
-		if (identity == null) {
-			return ++this.loginFailures < this.shared.limits().maxLoginFailures();
+	boolean noteLogin(Call login, @Nullable BertError error) {
+		Identity identity = (error == null) ? login.loggedIn() : null;
+		if (identity != null) {
+			identify(identity);
+			return true;
 		}
-		this.caller = this.caller.as(identity);
-		return true;
+		// A login that could not be checked says nothing of its token.
+		boolean outage = error != null
+				&& (error.type().equals(BertError.SERVER) || error.type().equals(BertError.PROXY));
+		return outage || ++this.loginFailures < this.dispatcher.limits().maxLoginFailures();
 	}
 
 	/**
 	 * Returns how long the identity of a call lasts. A new login of its principal renews
-	 * it, and another's ends it.
+	 * it, and another's or a logout ends it.
 	 */
 	long nanosUntilExpiry(Call call) {
-		Identity current = this.caller.identity();
+		Identity current = this.requester.identity();
 		if (!call.identity().isAnonymous() && !current.isSamePrincipal(call.identity())) {
 			return 0;
 		}
 		long left = nanosLeft(call.identity());
-		return (left != Long.MAX_VALUE && this.shared.dispatcher.isOpenTo(call, current))
-				? Math.max(left, nanosLeft(current)) : left;
+		return (left != Long.MAX_VALUE && this.dispatcher.isOpenTo(call, current)) ? Math.max(left, nanosLeft(current))
+				: left;
 	}
 
 	private static long nanosLeft(Identity identity) {

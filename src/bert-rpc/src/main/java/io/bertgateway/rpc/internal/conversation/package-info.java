@@ -1,5 +1,6 @@
 /**
- * One connection's side of BERT-RPC: its dialect, identity, info packets, order and flow.
+ * One connection's state, identity, dialect and order of answers. It knows nothing of
+ * Netty: it talks to a {@code Transport}.
  */
 @NullMarked
 package io.bertgateway.rpc.internal.conversation;

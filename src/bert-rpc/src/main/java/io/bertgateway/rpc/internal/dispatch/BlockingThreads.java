@@ -11,30 +11,41 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 
+import org.jspecify.annotations.Nullable;
+
+import io.bertgateway.rpc.internal.flow.Quota;
+import io.bertgateway.rpc.internal.flow.Standing;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.RpcFunction;
 
 /**
  * Shares out the threads for blocking functions. A lane, which is one function's calls or
- * casts, takes a thread only while it holds fewer than are free. So a function that hangs
- * leaves threads for the others, however often it is called.
+ * casts from callers of one standing, takes a thread only while it holds fewer than are
+ * free. So a function that hangs leaves threads for the others, however often it is
+ * called.
  */
 public final class BlockingThreads implements AutoCloseable {
 
+	/** So many calls may follow each other on a thread, while their answers are small. */
+	private static final int MAX_CALLS_IN_A_ROW = 64;
+
+	private static final int MAX_ANSWER_BYTES_IN_A_ROW = 128 * 1024;
+
+	private static final ThreadLocal<Shift> currentShift = new ThreadLocal<>();
+
 	private final ExecutorService executor = newExecutor();
 
-	private final Map<RpcFunction, Lane> callLanes = new ConcurrentHashMap<>();
-
-	private final Map<RpcFunction, Lane> castLanes = new ConcurrentHashMap<>();
+	private final Map<RpcFunction, List<Lane>> lanes = new ConcurrentHashMap<>();
 
 	private final Set<Lane> waitingLanes = new LinkedHashSet<>();
 
-	private final int maxThreads;
+	private final Quota quota;
 
-	private int busy;
+	private final Shortages shortages;
 
-	BlockingThreads(int maxThreads) {
-		this.maxThreads = maxThreads;
+	BlockingThreads(int maxThreads, Shortages shortages) {
+		this.quota = new Quota(maxThreads, 1);
+		this.shortages = shortages;
 	}
 
 	private static ExecutorService newExecutor() {
@@ -54,14 +65,17 @@ public final class BlockingThreads implements AutoCloseable {
 		});
 	}
 
-	Lane lane(RpcFunction function, BertCall.Kind kind) {
-		Map<RpcFunction, Lane> lanes = (kind == BertCall.Kind.CAST) ? this.castLanes : this.callLanes;
-		Lane lane = lanes.get(function);
-		return (lane != null) ? lane : lanes.computeIfAbsent(function, (absent) -> new Lane());
+	Lane lane(RpcFunction function, BertCall.Kind kind, Standing standing) {
+		List<Lane> lanes = this.lanes.get(function);
+		if (lanes == null) {
+			lanes = this.lanes.computeIfAbsent(function, (absent) -> List.of(new Lane(Standing.GUEST),
+					new Lane(Standing.MEMBER), new Lane(Standing.GUEST), new Lane(Standing.MEMBER)));
+		}
+		return lanes.get(((kind == BertCall.Kind.CAST) ? 2 : 0) + ((standing == Standing.GUEST) ? 0 : 1));
 	}
 
-	public synchronized int busy() {
-		return this.busy;
+	public int busy() {
+		return (int) this.quota.used();
 	}
 
 	public synchronized int queued() {
@@ -70,23 +84,27 @@ public final class BlockingThreads implements AutoCloseable {
 
 	/** Frees a lane's thread, and gives out as many as then may be. */
 	private void finished(Lane lane) {
-		List<Runnable> next = new ArrayList<>(0);
+		List<Shift> next = new ArrayList<>(0);
 		synchronized (this) {
-			lane.held--;
-			this.busy--;
+			this.quota.giveBack(lane, lane.standing, 1);
 			for (Iterator<Lane> lanes = this.waitingLanes.iterator(); lanes.hasNext();) {
 				Lane other = lanes.next();
 				for (Iterator<Runnable> tasks = other.waiting.iterator(); tasks.hasNext() && other.tryTake();) {
-					Runnable task = tasks.next();
+					next.add(new Shift(other, tasks.next()));
 					tasks.remove();
-					next.add(() -> other.start(task));
 				}
 				if (other.waiting.isEmpty()) {
 					lanes.remove();
 				}
 			}
 		}
-		next.forEach(Runnable::run);
+		next.forEach(this::start);
+	}
+
+	private void start(Shift shift) {
+		if (!this.executor.isShutdown()) {
+			this.executor.execute(shift);
+		}
 	}
 
 	@Override
@@ -95,52 +113,102 @@ public final class BlockingThreads implements AutoCloseable {
 	}
 
 	/** The share of one function. */
-	public final class Lane {
+	final class Lane {
 
 		private final Set<Runnable> waiting = new LinkedHashSet<>();
 
-		private int held;
+		private final Standing standing;
 
-		public void submit(Runnable task) {
-			synchronized (BlockingThreads.this) {
-				if (!this.waiting.isEmpty() || !tryTake()) {
-					this.waiting.add(task);
-					BlockingThreads.this.waitingLanes.add(this);
-					return;
-				}
+		private Lane(Standing standing) {
+			this.standing = standing;
+		}
+
+		/**
+		 * If this is the lane's own thread, and is ending a call with an answer of this
+		 * size, keeps it for the task that it submits next. A hop costs more than a small
+		 * call does.
+		 */
+		boolean tryKeepThread(int answerSize) {
+			Shift shift = currentShift.get();
+			return shift != null && shift.lane == this && shift.tryExtend(answerSize);
+		}
+
+		void submit(Runnable task) {
+			Shift shift = currentShift.get();
+			if (shift != null && shift.lane == this && shift.extended && shift.next == null) {
+				shift.next = task;
 			}
-			start(task);
+			else if (takeOrWait(task)) {
+				start(new Shift(this, task));
+			}
+			else {
+				BlockingThreads.this.shortages.note(Shortages.Resource.THREADS);
+			}
+		}
+
+		private boolean takeOrWait(Runnable task) {
+			synchronized (BlockingThreads.this) {
+				if (this.waiting.isEmpty() && tryTake()) {
+					return true;
+				}
+				this.waiting.add(task);
+				BlockingThreads.this.waitingLanes.add(this);
+				return false;
+			}
 		}
 
 		/** Forgets a task if it is still waiting. */
-		public void withdraw(Runnable task) {
+		void withdraw(Runnable task) {
 			synchronized (BlockingThreads.this) {
 				this.waiting.remove(task);
 			}
 		}
 
 		private boolean tryTake() {
-			if (this.held >= BlockingThreads.this.maxThreads - BlockingThreads.this.busy) {
-				return false;
-			}
-			this.held++;
-			BlockingThreads.this.busy++;
-			return true;
+			return BlockingThreads.this.quota.tryTake(this, this.standing, 1);
 		}
 
-		private void start(Runnable task) {
-			if (BlockingThreads.this.executor.isShutdown()) {
-				return;
-			}
-			BlockingThreads.this.executor.execute(() -> {
-				try {
+	}
+
+	/** A thread's time in one lane: a task, and those that it is kept for. */
+	private final class Shift implements Runnable {
+
+		private final Lane lane;
+
+		private @Nullable Runnable next;
+
+		private boolean extended;
+
+		private int calls;
+
+		private long answerBytes;
+
+		Shift(Lane lane, Runnable first) {
+			this.lane = lane;
+			this.next = first;
+		}
+
+		boolean tryExtend(int answerSize) {
+			this.answerBytes += answerSize;
+			this.extended = ++this.calls < MAX_CALLS_IN_A_ROW && this.answerBytes < MAX_ANSWER_BYTES_IN_A_ROW;
+			return this.extended;
+		}
+
+		@Override
+		public void run() {
+			currentShift.set(this);
+			try {
+				for (Runnable task = this.next; task != null; task = this.next) {
+					this.next = null;
+					this.extended = false;
 					task.run();
-				}
-				finally {
 					LogContext.clear();
-					finished(this);
 				}
-			});
+			}
+			finally {
+				currentShift.set(null);
+				finished(this.lane);
+			}
 		}
 
 	}

@@ -4,27 +4,25 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
-import io.micrometer.observation.transport.Kind;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
-import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.flow.Budget;
+import io.bertgateway.rpc.internal.flow.CallMemory;
+import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.CallClock;
 import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.rpc.module.RpcFunction;
 
-/** A request, and how far it has come. */
-public final class Call implements BertCall {
+/** A resolved request, as interceptors and functions see it. Immutable. */
+public final class Call implements BertCall, CallMemory {
 
-	private final Kind kind;
-
-	private final String module;
+	private final Request.Invocation request;
 
 	private final String function;
 
@@ -32,192 +30,100 @@ public final class Call implements BertCall {
 
 	private final Dialect dialect;
 
-	private final CallClock clock = new CallClock(System.nanoTime());
+	private final CallOptions options;
 
-	private Caller caller;
+	private final Resolution resolution;
 
-	private boolean lowPriority;
+	private final CallScope scope;
 
-	private @Nullable Flux<ByteBuffer> input;
+	Call(Request.Invocation request, Dialect dialect, CallOptions options, Resolution resolution, CallScope scope) {
+		this.request = request;
+		this.function = request.function().name();
+		this.arguments = request.arguments();
+		this.dialect = dialect;
+		this.options = options;
+		this.resolution = resolution;
+		this.scope = scope;
+	}
 
-	private @Nullable Callback callback;
-
-	private @Nullable Map<String, Object> attributes;
-
-	private @Nullable Thread blockingThread;
-
-	private @Nullable Runnable afterBlocking;
-
-	private boolean cancelled;
-
-	/** Whether this is a plain request on TCP. */
-	boolean carriesStreams;
-
-	@Nullable Route route;
-
-	/** The first function that fits, and the index of its module in the route. */
-	@Nullable RpcFunction target;
-
-	int targetIndex;
-
-	@Nullable BertError refusal;
-
-	CallObserver.Observed observed = CallObserver.Observed.NOTHING;
-
-	@Nullable Identity loggedIn;
-
-	@Nullable Throwable exception;
-
-	volatile @Nullable Mono<Void> castEnd;
-
-	/** Whether the dispatcher has been given the call to run. */
-	boolean invoked;
-
-	public Call(Kind kind, String module, String function, List<Term> arguments, Dialect dialect, Caller caller) {
-		this.kind = kind;
-		this.module = module;
+	private Call(Call original, String function, List<Term> arguments) {
+		this.request = original.request;
 		this.function = function;
 		this.arguments = arguments;
-		this.dialect = dialect;
-		this.caller = caller;
+		this.dialect = original.dialect;
+		this.options = original.options;
+		this.resolution = original.resolution;
+		this.scope = original.scope;
 	}
 
-	/** Applies what info packets asked for. */
-	public void modify(boolean lowPriority, @Nullable Flux<ByteBuffer> input, @Nullable Callback callback) {
-		this.lowPriority = lowPriority;
-		this.input = input;
-		this.callback = callback;
+	Request.Invocation request() {
+		return this.request;
 	}
 
-	public void allowStreams() {
-		this.carriesStreams = true;
+	CallOptions options() {
+		return this.options;
 	}
 
-	/** Makes this the answer, unless the call has been refused already. */
-	public void refuse(BertError error) {
-		if (this.refusal == null) {
-			this.refusal = error;
-		}
+	Resolution resolution() {
+		return this.resolution;
+	}
+
+	CallScope scope() {
+		return this.scope;
+	}
+
+	public Requester requester() {
+		return this.resolution.requester();
+	}
+
+	/** Returns what the request holds of the budget. */
+	public long requestSize() {
+		return this.scope.requestSize();
+	}
+
+	/** Tells whether this is a plain request on TCP. */
+	public boolean carriesStreams() {
+		return this.options.carriesStreams();
 	}
 
 	public boolean isLogin() {
-		return this.kind == Kind.CALL && this.arguments.size() == 1 && this.module.equals(Logins.MODULE)
-				&& this.function.equals(Logins.FUNCTION);
+		return kind() == Kind.CALL && this.arguments.size() == 1 && module().equals(BuiltInNames.AUTH_MODULE)
+				&& this.function.equals(BuiltInNames.AUTH_FUNCTION);
+	}
+
+	/** Tells whether this is a call that will need a thread. */
+	public boolean isBlockingCall() {
+		RpcFunction function = this.resolution.function();
+		return function != null && kind() == Kind.CALL && function.blocking();
 	}
 
 	/** Returns the identity that a successful login gave. */
 	public @Nullable Identity loggedIn() {
-		return this.loggedIn;
-	}
-
-	/** Returns what the function threw, once that has been mapped to an error. */
-	public @Nullable Throwable exception() {
-		return this.exception;
-	}
-
-	/** Returns the end of the work if this is a cast that was accepted. */
-	public @Nullable Mono<Void> castEnd() {
-		return this.castEnd;
-	}
-
-	public Caller caller() {
-		return this.caller;
-	}
-
-	void dropIdentity() {
-		this.caller = this.caller.as(Identity.ANONYMOUS);
-	}
-
-	@Nullable Callback callback() {
-		return this.callback;
+		return this.scope.loggedIn();
 	}
 
 	/** Returns the module's name if the gateway has such a module, and so bounded. */
 	public @Nullable String knownModule() {
-		return (this.route != null) ? this.module : null;
+		return (this.resolution.route() != null) ? module() : null;
 	}
 
 	/** Returns the function's name if its module declares it, and so bounded. */
 	public @Nullable String knownFunction() {
-		return (this.route != null && this.route.declares(this.function)) ? this.function : null;
-	}
-
-	/** Returns the Reactor context for the subscribers of this call's results. */
-	public reactor.util.context.Context context() {
-		return this.observed.context();
-	}
-
-	/**
-	 * Runs work on this thread, which may block and which {@link #cancel()} interrupts
-	 * meanwhile. A call that is cancelled already does not run.
-	 */
-	public boolean runBlocking(Runnable work) {
-		synchronized (this) {
-			if (this.cancelled) {
-				return false;
-			}
-			this.blockingThread = Thread.currentThread();
-		}
-		try {
-			work.run();
-			return true;
-		}
-		finally {
-			leaveThread();
-			// The thread's next call must not find this one's interrupt.
-			Thread.interrupted();
-		}
-	}
-
-	private synchronized void leaveThread() {
-		if (mayBlockHere()) {
-			this.blockingThread = null;
-			if (this.afterBlocking != null) {
-				this.afterBlocking.run();
-				this.afterBlocking = null;
-			}
-		}
-	}
-
-	public synchronized boolean isBlocking() {
-		return this.blockingThread != null;
-	}
-
-	/** Runs a brief action once the function has given its thread back. */
-	public synchronized void afterBlocking(Runnable action) {
-		if (this.blockingThread != null) {
-			this.afterBlocking = action;
-		}
-		else {
-			action.run();
-		}
-	}
-
-	boolean mayBlockHere() {
-		return this.blockingThread == Thread.currentThread();
-	}
-
-	public synchronized void cancel() {
-		this.cancelled = true;
-		interrupt();
-	}
-
-	/** Interrupts one attempt. An interceptor may make another. */
-	@SuppressWarnings("Interruption") // The lock keeps the interrupt within this call.
-	synchronized void interrupt() {
-		if (this.blockingThread != null) {
-			this.blockingThread.interrupt();
-		}
+		Route route = this.resolution.route();
+		return (route != null && route.declares(this.function)) ? this.function : null;
 	}
 
 	@Override
 	public Kind kind() {
-		return this.kind;
+		if (this.request instanceof Request.Call) {
+			return Kind.CALL;
+		}
+		return (this.request instanceof Request.Cast) ? Kind.CAST : Kind.SUBSCRIBE;
 	}
 
 	@Override
 	public String module() {
-		return this.module;
+		return this.request.module().name();
 	}
 
 	@Override
@@ -237,50 +143,66 @@ public final class Call implements BertCall {
 
 	@Override
 	public Identity identity() {
-		return this.caller.identity();
+		return requester().identity();
 	}
 
 	@Override
 	public @Nullable InetSocketAddress remoteAddress() {
-		return this.caller.address();
+		return requester().address();
 	}
 
 	@Override
 	public boolean lowPriority() {
-		return this.lowPriority;
+		return this.options.lowPriority();
 	}
 
 	@Override
 	public boolean hasCallback() {
-		return this.callback != null;
+		return this.options.callback() != null;
 	}
 
 	@Override
 	public @Nullable Flux<ByteBuffer> input() {
-		return this.input;
+		return this.options.input();
 	}
 
 	@Override
 	public CallClock clock() {
-		return this.clock;
+		return this.scope.clock();
 	}
 
 	@Override
-	public synchronized Map<String, Object> attributes() {
-		if (this.attributes == null) {
-			this.attributes = new ConcurrentHashMap<>();
-		}
-		return this.attributes;
+	public Map<String, Object> attributes() {
+		return this.scope.attributes();
 	}
 
 	@Override
 	public BertCall withFunction(String function) {
-		return new ChangedCall(this, function, this.arguments);
+		return new Call(this, function, this.arguments);
 	}
 
 	@Override
 	public BertCall withArguments(List<Term> arguments) {
-		return new ChangedCall(this, this.function, List.copyOf(arguments));
+		if (arguments.size() != this.arguments.size()) {
+			throw new IllegalArgumentException(describe() + " cannot take " + arguments.size() + " arguments");
+		}
+		return new Call(this, this.function, List.copyOf(arguments));
+	}
+
+	@Override
+	public Budget shareOf(Object owner) {
+		return this.scope.budget().shareOf(owner, this.resolution.standing());
+	}
+
+	@Override
+	public void keep(Lease lease) {
+		this.scope.keep(lease);
+	}
+
+	/** Leaves out the arguments, which may be secret. */
+	@Override
+	public String toString() {
+		return describe();
 	}
 
 }

@@ -21,10 +21,15 @@ public interface CallObserver {
 	@FunctionalInterface
 	interface Observed {
 
-		Observed NOTHING = (error) -> {
+		Observed NOTHING = (error, exception) -> {
 		};
 
-		void stop(@Nullable BertError error);
+		/**
+		 * Ends it.
+		 * @param error what the call was answered with, if an error
+		 * @param exception what its function failed with, if it did
+		 */
+		void stop(@Nullable BertError error, @Nullable Throwable exception);
 
 		/** Runs the function so that what it does belongs to this measurement. */
 		default Mono<BertResult> invoke(RpcFunction function, BertCall call) throws Exception {

@@ -36,7 +36,7 @@ public enum CallTags {
 			case MODULE -> Objects.requireNonNullElse(call.knownModule(), UNKNOWN);
 			case FUNCTION -> Objects.requireNonNullElse(call.knownFunction(), UNKNOWN);
 			case KIND -> call.kind().name().toLowerCase(Locale.ROOT);
-			case TRANSPORT -> call.caller().transport();
+			case TRANSPORT -> call.requester().transport();
 			case OUTCOME -> outcome(error);
 		};
 	}

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -16,8 +17,8 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.client.BertRequest;
+import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.limits.GatewayLimits;
-import io.bertgateway.rpc.module.BertCall;
 
 /** Sends the results of casts, and only to targets that were listed beforehand. */
 final class Callbacks implements AutoCloseable {
@@ -44,24 +45,23 @@ final class Callbacks implements AutoCloseable {
 		this.log = log;
 	}
 
-	void check(Call call) {
-		Callback callback = call.callback();
-		if (callback == null) {
-			return;
-		}
+	/** Returns why a request may not have this callback, or null if it may. */
+	@Nullable BertError check(Request.Callback callback, Request.Invocation request) {
 		// A slash in the service would let the parts of a listed target be cut another
 		// way.
-		if (!this.allowed.contains(callback.target()) || callback.service().contains("/")) {
-			call.refuse(BertError.protocol(403, "The callback's target is not in bert.gateway.callbacks.allowed"));
+		if (!this.allowed.contains(targetOf(callback)) || callback.service().contains("/")) {
+			return BertError.protocol(403, "The callback's target is not in bert.gateway.callbacks.allowed");
 		}
-		else if (call.kind() != BertCall.Kind.CAST) {
-			call.refuse(BertError.protocol(400, "A callback belongs to a cast"));
-		}
+		return (request instanceof Request.Cast) ? null : BertError.protocol(400, "A callback belongs to a cast");
+	}
+
+	private static String targetOf(Request.Callback callback) {
+		return callback.service() + "/" + callback.module() + ":" + callback.function();
 	}
 
 	/** Casts the result, or the error tuple, to the call's callback if it has one. */
 	Mono<Void> send(Call call, Term result) {
-		Callback callback = call.callback();
+		Request.Callback callback = call.options().callback();
 		if (callback == null) {
 			return Mono.empty();
 		}
@@ -73,7 +73,7 @@ final class Callbacks implements AutoCloseable {
 			.flatMap((client) -> client.cast(BertRequest.of(callback.module(), callback.function(), arguments)))
 			// The specification has the answer ignored, so there need not be one.
 			.onErrorComplete((failure) -> failure instanceof BertConnectionException lost && lost.mayHaveRun())
-			.doOnError((failure) -> this.log.add("The callback to " + callback.target(), failure))
+			.doOnError((failure) -> this.log.add("The callback to " + targetOf(callback), failure))
 			.onErrorComplete();
 	}
 

@@ -16,6 +16,6 @@ public record DispatchSettings(List<Route> routes, GatewayLimits limits, Authent
 		List<String> callbacks, CallObserver observer) {
 
 	/** The names of the modules that every dispatcher has. */
-	public static final Set<String> RESERVED_MODULES = Set.of(Logins.MODULE, MetaModule.NAME);
+	public static final Set<String> RESERVED_MODULES = Set.of(BuiltInNames.AUTH_MODULE, MetaModule.NAME);
 
 }

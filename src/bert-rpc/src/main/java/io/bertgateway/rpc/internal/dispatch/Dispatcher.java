@@ -2,14 +2,20 @@ package io.bertgateway.rpc.internal.dispatch;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.core.Dialect;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.flow.Account;
+import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.flow.MemoryBudget;
+import io.bertgateway.rpc.internal.flow.Quota;
+import io.bertgateway.rpc.internal.flow.Standing;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.limits.Rate;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertInterceptor;
@@ -27,6 +33,13 @@ public final class Dispatcher implements AutoCloseable {
 
 	private final FailureLog log = new FailureLog();
 
+	private final Shortages shortages = new Shortages();
+
+	private final MemoryBudget budget;
+
+	/** Keeps the large requests of one function from filling the budget. */
+	private final Quota largeRequests;
+
 	private final Logins logins;
 
 	private final Whitelist whitelist;
@@ -40,13 +53,24 @@ public final class Dispatcher implements AutoCloseable {
 	private final BlockingThreads threads;
 
 	public Dispatcher(DispatchSettings settings) {
+		GatewayLimits limits = settings.limits();
 		this.settings = settings;
-		this.logins = new Logins(settings.authenticator(), settings.rates(), settings.limits(), this.log);
-		this.whitelist = new Whitelist(settings.routes(), this.logins);
+		this.budget = new MemoryBudget(limits.maxBuffered(), () -> this.shortages.note(Shortages.Resource.MEMORY));
+		this.largeRequests = new Quota(limits.maxBuffered(), 3);
+		this.logins = new Logins(settings.authenticator(), settings.rates(), limits, this.log);
+		this.callbacks = new Callbacks(settings.callbacks(), limits, this.log);
+		this.whitelist = new Whitelist(settings.routes(), this.logins, this.callbacks);
 		this.errors = new ErrorMapping(settings.mappers(), settings.errorDetail(), this.log);
-		this.callbacks = new Callbacks(settings.callbacks(), settings.limits(), this.log);
-		this.casts = new Casts(settings.limits(), this.errors, this.callbacks);
-		this.threads = new BlockingThreads(settings.limits().maxThreads());
+		this.casts = new Casts(limits, this.callbacks, this.shortages);
+		this.threads = new BlockingThreads(limits.maxThreads(), this.shortages);
+	}
+
+	public GatewayLimits limits() {
+		return this.settings.limits();
+	}
+
+	public MemoryBudget budget() {
+		return this.budget;
 	}
 
 	public Logins logins() {
@@ -65,85 +89,112 @@ public final class Dispatcher implements AutoCloseable {
 		return this.log;
 	}
 
-	/** Finds a call's function as the call arrives. A refusal waits for its turn. */
-	public void resolve(Call call) {
-		this.whitelist.resolve(call);
-		this.callbacks.check(call);
+	public Shortages shortages() {
+		return this.shortages;
+	}
+
+	public Standing standingOf(Requester requester) {
+		return this.whitelist.standingOf(requester);
 	}
 
 	/**
-	 * Returns the lane whose thread may run all of {@link #invoke}, if the call needs
-	 * one.
+	 * Finds a request's function as the request arrives. A refusal waits for its turn.
+	 * @param lease what the request holds, which is the execution's from now on
 	 */
-	public BlockingThreads.@Nullable Lane laneOf(Call call) {
-		RpcFunction function = call.target;
-		return (call.refusal == null && function != null && function.blocking() && call.kind() == BertCall.Kind.CALL)
-				? this.threads.lane(function, call.kind()) : null;
+	public Execution resolve(Request.Invocation request, Requester requester, Dialect dialect, CallOptions options,
+			Lease lease) {
+		Resolution resolution = this.whitelist.resolve(request, requester, options);
+		return new Execution(new Call(request, dialect, options, resolution, new CallScope(this.budget, lease)),
+				this.settings.observer(), this.errors);
 	}
 
 	/** Tells whether another identity of the caller would be let in too. */
 	public boolean isOpenTo(Call call, Identity identity) {
-		return call.route != null && call.route.isOpenTo(call.caller().as(identity));
-	}
-
-	/** Runs a resolved call. For a cast, the result only says that it was accepted. */
-	public Mono<BertResult> invoke(Call call) {
-		call.invoked = true;
-		call.observed = this.settings.observer().start(call);
-		if (call.route != null && call.identity().isExpired()) {
-			Whitelist.checkAccess(call, call.route);
-		}
-		if (call.refusal != null) {
-			return Mono.error(new Refusal(call.refusal));
-		}
-		Rate rate = this.settings.limits().rate();
-		return (rate != null) ? withinRate(call, rate) : admit(call);
+		Route route = call.resolution().route();
+		return route != null && route.isOpenTo(call.requester().as(identity));
 	}
 
 	/**
-	 * Ends the measurement of a request, also of one that never got to run.
-	 * @return the end of the work if this is an accepted cast, which is measured until
-	 * then
+	 * Tells whether this thread, which is ending a blocking call with an answer of this
+	 * size, will run the next one itself if it invokes it now.
 	 */
-	public @Nullable Mono<Void> end(Call call, @Nullable BertError error) {
-		Mono<Void> castEnd = call.castEnd;
-		if (castEnd == null) {
-			(call.invoked ? call.observed : this.settings.observer().start(call)).stop(error);
+	public boolean tryKeepThread(Call next, int answerSize) {
+		RpcFunction function = next.resolution().function();
+		return function != null && laneOf(function, next).tryKeepThread(answerSize);
+	}
+
+	private BlockingThreads.Lane laneOf(RpcFunction function, Call call) {
+		return this.threads.lane(function, call.kind(), call.resolution().standing());
+	}
+
+	/** Runs a call. For a cast, the result only says that it was accepted. */
+	public Mono<BertResult> invoke(Execution execution) {
+		Call call = resolvedNow(execution.call());
+		BertError refusal = execution.begin(call) ? call.resolution().refusal() : Errors.CANCELLED;
+		if (refusal != null) {
+			return Mono.error(new Refusal(refusal));
 		}
-		return castEnd;
+		Rate rate = limits().rate();
+		return (rate != null) ? withinRate(execution, rate) : admit(execution);
 	}
 
-	public BertError errorFor(Throwable failure, Call call) {
-		return this.errors.map(failure, call);
+	/** An identity may expire while its request waits. */
+	private Call resolvedNow(Call call) {
+		if (!call.identity().isExpired()) {
+			return call;
+		}
+		return new Call(call.request(), call.dialect(), call.options(),
+				this.whitelist.resolve(call.request(), call.requester(), call.options()), call.scope());
 	}
 
-	private Mono<BertResult> withinRate(Call call, Rate rate) {
-		String key = call.identity().isAnonymous() ? "address:" + call.caller().network()
+	private Mono<BertResult> withinRate(Execution execution, Rate rate) {
+		Call call = execution.call();
+		String key = call.identity().isAnonymous() ? "address:" + call.requester().network()
 				: "principal:" + call.identity().name();
 		return Mono.fromFuture(this.settings.rates().tryTake(key, rate), true)
-			.flatMap((allowed) -> allowed ? admit(call) : Mono.error(new Refusal(BertError.protocol(429, Errors
+			.flatMap((allowed) -> allowed ? admit(execution) : Mono.error(new Refusal(BertError.protocol(429, Errors
 				.past("rate", "More than " + rate.count() + " calls in " + rate.period().toMillis() + " ms")))));
 	}
 
-	private Mono<BertResult> admit(Call call) {
-		RpcFunction function = Objects.requireNonNull(call.target);
+	private Mono<BertResult> admit(Execution execution) {
+		Call call = execution.call();
+		RpcFunction function = Objects.requireNonNull(call.resolution().function());
+		if (!hasRoomAtItsFunction(call)) {
+			this.shortages.note(Shortages.Resource.MEMORY);
+			return Mono.error(new Refusal(Errors.noMemory("more requests to " + call.describe())));
+		}
 		if (call.kind() == BertCall.Kind.CAST) {
 			return function.check(call).then(Mono.fromSupplier(() -> {
-				this.casts.start(call, Mono.defer(() -> intercept(call, call, 0)));
+				this.casts.start(execution, Mono.defer(() -> intercept(execution, call, 0)));
 				return ACCEPTED;
 			}));
 		}
-		return Whitelist.isBuiltIn(call) ? apply(call, function, call) : intercept(call, call, 0);
+		return (function instanceof Logins) ? execution.invoke(function, call) : intercept(execution, call, 0);
 	}
 
-	private Mono<BertResult> intercept(Call original, BertCall call, int index) {
+	private boolean hasRoomAtItsFunction(Call call) {
+		long size = call.scope().requestSize();
+		if (size <= Account.ALLOWANCE) {
+			return true;
+		}
+		Lease part = Lease.tryOf(
+				this.largeRequests.budgetOf(List.of(call.module(), call.function()), call.resolution().standing()),
+				size);
+		if (part != null) {
+			call.keep(part);
+		}
+		return part != null;
+	}
+
+	private Mono<BertResult> intercept(Execution execution, BertCall passed, int index) {
 		List<BertInterceptor> interceptors = this.settings.interceptors();
 		if (index == interceptors.size()) {
-			return shadowed(original, call, Objects.requireNonNull(original.target), original.targetIndex);
+			Resolution resolution = execution.call().resolution();
+			return runOrPassOn(execution, passed, resolution.function(), resolution.moduleIndex());
 		}
 		try {
 			return interceptors.get(index)
-				.intercept(call, (passed) -> Mono.defer(() -> intercept(original, passed, index + 1)));
+				.intercept(passed, (changed) -> Mono.defer(() -> intercept(execution, changed, index + 1)));
 		}
 		catch (Throwable ex) {
 			return Mono.error(ErrorMapping.signallable(ex));
@@ -151,57 +202,22 @@ public final class Dispatcher implements AutoCloseable {
 	}
 
 	/** Runs a function, and if it declines, that of the route's next module. */
-	private Mono<BertResult> shadowed(Call original, BertCall call, @Nullable RpcFunction function, int index) {
-		List<RpcModule> modules = Objects.requireNonNull(original.route).modules();
+	private Mono<BertResult> runOrPassOn(Execution execution, BertCall passed, @Nullable RpcFunction function,
+			int index) {
+		Call call = execution.call();
+		List<RpcModule> modules = Objects.requireNonNull(call.resolution().route()).modules();
 		Mono<BertResult> result = Mono.empty();
 		if (function != null) {
-			result = (function.blocking() && !original.mayBlockHere()) ? onThread(original, function, call)
-					: apply(original, function, call);
+			result = function.blocking() ? new BlockingInvocation(laneOf(function, call), execution, function, passed)
+					: execution.invoke(function, passed);
 		}
-		return (index + 1 == modules.size()) ? result : result.switchIfEmpty(Mono.defer(() -> shadowed(original, call,
-				modules.get(index + 1).find(original.function(), original.arguments().size()), index + 1)));
-	}
-
-	private Mono<BertResult> onThread(Call original, RpcFunction function, BertCall call) {
-		BlockingThreads.Lane lane = this.threads.lane(function, original.kind());
-		return Mono.<Mono<BertResult>>create((sink) -> {
-			AtomicBoolean settled = new AtomicBoolean();
-			Runnable attempt = () -> {
-				if (!settled.get()) {
-					original.clock().markStarted();
-					Mono<BertResult> result = apply(original, function, call);
-					settled.set(true);
-					sink.success(result);
-				}
-			};
-			Runnable task = () -> {
-				if (!original.runBlocking(attempt)) {
-					sink.error(new Refusal(Errors.CANCELLED));
-				}
-			};
-			sink.onCancel(() -> {
-				lane.withdraw(task);
-				if (!settled.getAndSet(true)) {
-					original.interrupt();
-				}
-			});
-			original.clock().markQueued();
-			lane.submit(task);
-		}).flatMap(Function.identity());
-	}
-
-	private static Mono<BertResult> apply(Call original, RpcFunction function, BertCall call) {
-		try {
-			return original.observed.invoke(function, call);
-		}
-		catch (Throwable ex) {
-			return Mono.error(ErrorMapping.signallable(ex));
-		}
+		return (index + 1 == modules.size()) ? result : result.switchIfEmpty(Mono.defer(() -> runOrPassOn(execution,
+				passed, modules.get(index + 1).find(call.function(), call.arguments().size()), index + 1)));
 	}
 
 	@Override
 	public void close() {
-		this.casts.abortAll();
+		this.casts.cutOffAll();
 		this.callbacks.close();
 		this.threads.close();
 	}

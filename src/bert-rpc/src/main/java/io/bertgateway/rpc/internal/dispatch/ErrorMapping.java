@@ -12,7 +12,6 @@ import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.client.BertTimeoutException;
 import io.bertgateway.rpc.internal.peer.Crash;
-import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.ErrorDetail;
 import io.bertgateway.rpc.module.ExceptionMapper;
 
@@ -42,12 +41,19 @@ final class ErrorMapping {
 		return Exceptions.isFatal(failure) ? new CompletionException(failure) : failure;
 	}
 
-	BertError map(Throwable failure, Call call) {
+	static Throwable unwrap(Throwable failure) {
 		Throwable exception = Exceptions.unwrap(failure);
 		while (exception instanceof CompletionException && exception.getCause() != null) {
 			exception = exception.getCause();
 		}
-		call.exception = exception;
+		return exception;
+	}
+
+	/**
+	 * Returns the error for an unwrapped exception.
+	 * @param unheard whether no caller will see it, as with an accepted cast
+	 */
+	BertError map(Throwable exception, Call call, boolean unheard) {
 		if (isOwnClientsFailure(exception)) {
 			String detail = call.describe() + " could not use a server that it depends on (log id "
 					+ this.log.add(call, call.describe(), exception) + ")";
@@ -59,7 +65,7 @@ final class ErrorMapping {
 			if (crash != null) {
 				return crash.shown(chosen.error(), this.detail, this.log.add(call, call.describe(), crash));
 			}
-			if (call.kind() == BertCall.Kind.CAST && call.castEnd != null) {
+			if (unheard) {
 				this.log.add(call, "The cast " + call.describe(), chosen);
 			}
 			// The stack of a worker or a node is as private as the gateway's own.
@@ -72,7 +78,7 @@ final class ErrorMapping {
 			try {
 				BertError error = mapper.map(exception, call);
 				if (error != null) {
-					if (call.castEnd != null) {
+					if (unheard) {
 						this.log.add(call, "The cast " + call.describe(), exception);
 					}
 					return error;

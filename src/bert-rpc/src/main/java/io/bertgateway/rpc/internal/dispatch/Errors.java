@@ -2,6 +2,7 @@ package io.bertgateway.rpc.internal.dispatch;
 
 import java.time.Duration;
 
+import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.LimitExceededException;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.module.BertCall;
@@ -42,12 +43,16 @@ public final class Errors {
 				past("call-timeout", call.describe() + " took more than " + timeout.toMillis() + " ms"));
 	}
 
-	public static BertError noSuchFunction(BertCall call) {
-		return BertError.server(2, "No such function " + call.describe());
+	static BertError noSuchModule(AtomTerm module) {
+		return BertError.server(1, "No such module " + module);
 	}
 
-	public static BertError needsPlainTcp(BertCall call) {
-		return BertError.protocol(400, call.describe() + " has a byte stream, which needs a plain request on TCP");
+	public static BertError noSuchFunction(String function) {
+		return BertError.server(2, "No such function " + function);
+	}
+
+	public static BertError needsPlainTcp(String function) {
+		return BertError.protocol(400, function + " has a byte stream, which needs a plain request on TCP");
 	}
 
 }

@@ -23,8 +23,8 @@ public record ListeningCallObserver(CallObserver observer, CallListener listener
 		return new Observed() {
 
 			@Override
-			public void stop(@Nullable BertError error) {
-				observed.stop(error);
+			public void stop(@Nullable BertError error, @Nullable Throwable exception) {
+				observed.stop(error, exception);
 				tell(() -> listener().ended(call, error));
 			}
 

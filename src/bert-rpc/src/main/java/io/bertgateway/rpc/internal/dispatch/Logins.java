@@ -2,6 +2,7 @@ package io.bertgateway.rpc.internal.dispatch;
 
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -22,10 +23,6 @@ import io.bertgateway.rpc.module.RpcModule;
 
 /** {@code Auth.auth}, and the throttling that all logins share. */
 public final class Logins implements RpcModule, RpcFunction {
-
-	static final String MODULE = "Auth";
-
-	static final String FUNCTION = "auth";
 
 	private static final BertResult OK = BertResult.of(Term.atom("ok"));
 
@@ -51,12 +48,12 @@ public final class Logins implements RpcModule, RpcFunction {
 
 	@Override
 	public @Nullable RpcFunction find(String name, int arity) {
-		return (name.equals(FUNCTION) && arity == 1) ? this : null;
+		return (name.equals(BuiltInNames.AUTH_FUNCTION) && arity == 1) ? this : null;
 	}
 
 	@Override
 	public List<FunctionSignature> signatures() {
-		return List.of(new FunctionSignature(FUNCTION,
+		return List.of(new FunctionSignature(BuiltInNames.AUTH_FUNCTION,
 				List.of(new FunctionSignature.Parameter("token", FunctionSignature.ANY_TYPE)), "ok", false));
 	}
 
@@ -71,8 +68,8 @@ public final class Logins implements RpcModule, RpcFunction {
 		if (!call.isLogin()) {
 			return Mono.error(notACall());
 		}
-		return login(call.arguments().get(0), call.caller()).map((identity) -> {
-			call.loggedIn = identity;
+		return login(call.arguments().get(0), call.requester()).map((identity) -> {
+			call.scope().logIn(identity);
 			return OK;
 		});
 	}
@@ -82,7 +79,14 @@ public final class Logins implements RpcModule, RpcFunction {
 	}
 
 	/** Returns the caller's new identity, or fails with a {@link BertRpcException}. */
-	public Mono<Identity> login(Term token, Caller caller) {
+	public Mono<Identity> login(Term token, Requester caller) {
+		return attempt(caller, () -> this.authenticator.login(token, caller.identity(), caller.address()));
+	}
+
+	/**
+	 * Runs any check of credentials likewise. One that gives nothing has refused them.
+	 */
+	public Mono<Identity> attempt(Requester caller, Supplier<Mono<Identity>> check) {
 		String key = "login:" + caller.network();
 		Rate rate = this.limits.loginFailureRate();
 		return Mono.fromFuture(() -> this.rates.hasToken(key, rate), true).flatMap((allowed) -> {
@@ -90,8 +94,7 @@ public final class Logins implements RpcModule, RpcFunction {
 				return Mono.error(new Refusal(THROTTLED));
 			}
 			// Attempts side by side leave the bucket in debt, so the rate holds.
-			return guarded(Mono.defer(() -> this.authenticator.login(token, caller.identity(), caller.address())))
-				.filter((identity) -> !identity.isExpired())
+			return guarded(Mono.defer(check)).filter((identity) -> !identity.isExpired())
 				.switchIfEmpty(Mono.error(() -> new Refusal(REFUSED)))
 				.doOnError(Logins::isRefusal, (refusal) -> this.rates.take(key, rate))
 				// The check outlives a caller who hangs up, so that a refusal still

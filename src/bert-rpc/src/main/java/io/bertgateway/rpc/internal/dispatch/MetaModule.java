@@ -42,7 +42,7 @@ final class MetaModule implements RpcModule, RpcFunction {
 
 	@Override
 	public Mono<BertResult> invoke(BertCall call) {
-		Caller caller = ((call instanceof ChangedCall changed) ? changed.original() : (Call) call).caller();
+		Requester caller = ((Call) call).requester();
 		Dialect dialect = call.dialect().insideMap();
 		return Mono.just(BertResult.of(Term.list(this.routes.stream()
 			.filter((route) -> route.isOpenTo(caller))

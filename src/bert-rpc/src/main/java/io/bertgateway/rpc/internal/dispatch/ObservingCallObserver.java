@@ -5,6 +5,8 @@ import java.util.Objects;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import io.micrometer.observation.annotation.Observed;
+import io.micrometer.observation.transport.Kind;
+import io.micrometer.observation.transport.ReceiverContext;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
@@ -18,9 +20,6 @@ import io.bertgateway.rpc.module.RpcFunction;
 /** Makes each call a Micrometer observation, which is current while its function runs. */
 public final class ObservingCallObserver implements CallObserver {
 
-	/** The key under which Reactor's and Spring's instrumentation look for a parent. */
-	private static final String CONTEXT_KEY = "micrometer.observation";
-
 	private final ObservationRegistry registry;
 
 	public ObservingCallObserver(ObservationRegistry registry) {
@@ -32,7 +31,7 @@ public final class ObservingCallObserver implements CallObserver {
 		if (this.registry.isNoop()) {
 			return Observed.NOTHING;
 		}
-		Observation observation = Observation.createNotStarted(CallTags.METER, this.registry);
+		Observation observation = create(call.options().trace());
 		if (observation.isNoop()) {
 			return Observed.NOTHING;
 		}
@@ -44,11 +43,20 @@ public final class ObservingCallObserver implements CallObserver {
 		return new Running(observation.start(), call);
 	}
 
+	private Observation create(TraceOrigin origin) {
+		if (origin.parent() != null) {
+			return Observation.createNotStarted(CallTags.METER, this.registry).parentObservation(origin.parent());
+		}
+		ReceiverContext<TraceOrigin> context = new ReceiverContext<>((carrier, name) -> carrier.headers().apply(name),
+				Kind.SERVER);
+		context.setCarrier(origin);
+		return Observation.createNotStarted(CallTags.METER, () -> context, this.registry);
+	}
+
 	private record Running(Observation observation, Call call) implements Observed {
 
 		@Override
-		public void stop(@Nullable BertError error) {
-			Throwable exception = this.call.exception();
+		public void stop(@Nullable BertError error, @Nullable Throwable exception) {
 			if (exception != null && !(exception instanceof BertRpcException)) {
 				this.observation.error(exception);
 			}
@@ -63,7 +71,7 @@ public final class ObservingCallObserver implements CallObserver {
 
 		@Override
 		public Context context() {
-			return Context.of(CONTEXT_KEY, this.observation);
+			return Context.of(TraceOrigin.CONTEXT_KEY, this.observation);
 		}
 
 	}

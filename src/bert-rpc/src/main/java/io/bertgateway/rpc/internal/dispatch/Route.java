@@ -72,7 +72,7 @@ public final class Route {
 		return this.declared.contains(function);
 	}
 
-	boolean isOpenTo(Caller caller) {
+	boolean isOpenTo(Requester caller) {
 		return this.isPublic || caller.openModules().contains(this.name) || isGrantedTo(caller.identity());
 	}
 

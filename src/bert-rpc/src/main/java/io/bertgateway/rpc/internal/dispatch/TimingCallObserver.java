@@ -33,11 +33,11 @@ public final class TimingCallObserver implements CallObserver {
 	@Override
 	public Observed start(Call call) {
 		long start = System.nanoTime();
-		return (error) -> timerFor(call, error).record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
+		return (error, exception) -> timerFor(call, error).record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
 	}
 
 	private Timer timerFor(Call call, @Nullable BertError error) {
-		Route route = call.route;
+		Route route = call.resolution().route();
 		if (error != null || route == null) {
 			return register(call, error);
 		}
@@ -45,12 +45,12 @@ public final class TimingCallObserver implements CallObserver {
 		List<Success> known = entryOf(functions, Objects.requireNonNullElse(call.knownFunction(), ""),
 				CopyOnWriteArrayList::new);
 		for (Success success : known) {
-			if (success.kind() == call.kind() && success.transport().equals(call.caller().transport())) {
+			if (success.kind() == call.kind() && success.transport().equals(call.requester().transport())) {
 				return success.timer();
 			}
 		}
 		Timer timer = register(call, null);
-		known.add(new Success(call.kind(), call.caller().transport(), timer));
+		known.add(new Success(call.kind(), call.requester().transport(), timer));
 		return timer;
 	}
 

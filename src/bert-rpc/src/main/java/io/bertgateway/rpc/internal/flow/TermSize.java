@@ -41,6 +41,11 @@ public final class TermSize {
 		return Math.min(ON_HEAP.count(term, limit, 0), limit);
 	}
 
+	/** Estimates the heap of a list's item from its size on the wire. */
+	public static long asItem(long length) {
+		return 24 + 2 * length;
+	}
+
 	private long count(Term term, long limit, int depth) {
 		if (term instanceof BinaryTerm binary) {
 			return this.perObject + 5L + binary.size();

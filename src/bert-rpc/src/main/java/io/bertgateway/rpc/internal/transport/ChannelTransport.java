@@ -1,39 +1,38 @@
 package io.bertgateway.rpc.internal.transport;
 
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.ReferenceCountUtil;
-import io.netty.util.concurrent.EventExecutor;
 import org.jspecify.annotations.Nullable;
 
-import io.bertgateway.core.Dialect;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.conversation.Alarm;
 import io.bertgateway.rpc.internal.conversation.Conversation;
+import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.conversation.Conversations;
-import io.bertgateway.rpc.internal.conversation.Intake;
-import io.bertgateway.rpc.internal.conversation.Wire;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.conversation.Ending;
+import io.bertgateway.rpc.internal.conversation.Transport;
 import io.bertgateway.rpc.internal.dispatch.Errors;
+import io.bertgateway.rpc.internal.dispatch.FailureLog;
+import io.bertgateway.rpc.internal.flow.Alarm;
+import io.bertgateway.rpc.internal.flow.Deadline;
+import io.bertgateway.rpc.internal.flow.Loop;
 
 /**
- * What TCP and WebSockets share: reading only as fast as the conversation takes requests,
- * one flush for each read, the message timeout, and closing without losing an answer.
- * Netty's own frame decoders gather a whole frame first, out of the budget's sight.
+ * A conversation on a Netty channel, whose subclass does the framing. It reads only as
+ * fast as the conversation takes requests, flushes once for each read, keeps the message
+ * timeout, and closes without losing an answer. Netty's own frame decoders gather a whole
+ * frame first, out of the budget's sight.
  */
-abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements Wire {
+public abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements Transport {
 
 	/**
 	 * Closing with unread input resets the connection, which may destroy answers under
@@ -41,111 +40,141 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 	 */
 	private static final long LINGER_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+	/** A refusal waits this long for the bytes that may show its Id. */
+	private static final long HEAD_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+	/**
+	 * A few compressed kilobytes can be much work, so others get a turn after this much.
+	 */
 	private static final long WORK_PER_TURN = 4 * 1024 * 1024;
 
-	final Conversations conversations;
+	private final Channel channel;
 
-	final Conversation conversation;
+	private final Loop loop;
 
-	final Channel channel;
+	private final FailureLog log;
 
-	final MessageAssembler message;
+	private final Conversation conversation;
+
+	private final MessageAssembler message;
+
+	private final InputQueue input;
 
 	private final Alarm alarm;
 
+	private final Deadline messageTime;
+
+	private final Deadline headTime;
+
+	private final Deadline stallTime;
+
 	private final long timeoutNanos;
 
-	private final Queue<ByteBuf> input = new ArrayDeque<>(1);
+	private @Nullable OutputQueue output;
 
-	private @Nullable Output output;
+	private Phase phase = Phase.OPEN;
 
-	private long heldInput;
+	private Reading reading = Reading.ON;
 
-	private long workAtTurn;
+	private Turn turn = Turn.NONE;
 
-	private boolean yielding;
+	private boolean peerHasFinished;
 
-	private boolean inputEnded;
+	private long workAtYield;
 
-	private boolean working;
-
-	private boolean workAgain;
-
-	private boolean reading;
-
-	private boolean closing;
-
-	private boolean messageTimed;
-
-	private long messageSince;
-
-	private boolean stallTimed;
-
-	private long stallSince;
-
-	@SuppressWarnings("this-escape") // The conversation only keeps the wire until it is
-										// advanced.
-	ChannelTransport(Channel channel, Conversations conversations, Caller caller, Dialect dialect,
-			boolean cachePackets) {
+	@SuppressWarnings("this-escape") // The conversation asks only for loop and traits.
+	protected ChannelTransport(Channel channel, Conversations conversations, ConversationSettings settings) {
 		this.channel = channel;
-		this.conversations = conversations;
-		this.alarm = new Alarm(channel.eventLoop(), this::wake);
+		this.loop = Loop.of(channel.eventLoop());
+		this.log = conversations.dispatcher().log();
+		this.alarm = new Alarm(this.loop, this::flush);
+		this.messageTime = new Deadline(this.alarm);
+		this.headTime = new Deadline(this.alarm);
+		this.stallTime = new Deadline(this.alarm);
 		this.timeoutNanos = conversations.limits().messageTimeout().toNanos();
-		this.conversation = conversations.open(this, caller, dialect, cachePackets);
+		this.conversation = conversations.open(this, settings);
 		this.message = new MessageAssembler(this.conversation, conversations.limits());
+		this.input = new InputQueue(this.conversation.account());
 	}
 
 	/** Consumes some bytes: at most to the end of one frame. */
-	abstract void parse(ByteBuf bytes);
+	protected abstract void parse(ByteBuf bytes);
 
 	/** Tells whether the peer owes the rest of something that it has started. */
-	abstract boolean isInMessage();
+	protected abstract boolean isInMessage();
 
 	/** Answers what the peer has started and will not finish. */
-	abstract void breakOff(BertError error);
+	protected abstract void breakOff(BertError error);
 
 	/** Adds what must be sent last. */
-	void sayGoodbye(Ending ending) {
+	protected void sayGoodbye(Ending ending) {
+	}
+
+	/** Gives back what the framing holds, once the channel is closed. */
+	protected void released() {
 	}
 
 	/** Tells whether messages can be read and written yet. */
-	boolean isReady() {
+	protected boolean isReady() {
 		return true;
 	}
 
 	/** Tells whether the peer has done its part, and only the gateway is not ready. */
-	boolean isBeingIdentified() {
+	protected boolean isBeingIdentified() {
 		return false;
 	}
 
-	final Output output() {
+	public final Conversation conversation() {
+		return this.conversation;
+	}
+
+	protected final Channel channel() {
+		return this.channel;
+	}
+
+	protected final MessageAssembler message() {
+		return this.message;
+	}
+
+	protected final OutputQueue output() {
 		return Objects.requireNonNull(this.output);
 	}
 
-	final boolean isReading() {
-		return this.reading;
+	/** Tells whether what the peer sends now would be looked at. */
+	protected final boolean isListening() {
+		return this.phase == Phase.OPEN && this.reading == Reading.ON;
 	}
 
-	final boolean isClosing() {
-		return this.closing;
+	protected final boolean isClosing() {
+		return this.phase != Phase.OPEN;
 	}
 
 	/** Gives the peer the whole timeout again. */
-	final void restartMessageTime() {
-		this.messageTimed = false;
+	protected final void restartMessageTime() {
+		this.messageTime.reset();
+		this.headTime.reset();
+	}
+
+	/** Notes that the peer sends no more. */
+	protected final void endInput() {
+		this.peerHasFinished = true;
+		flush();
 	}
 
 	@Override
 	public void handlerAdded(ChannelHandlerContext context) {
-		this.output = new Output(context, this.conversation.account(), this::wake);
-		this.channel.closeFuture().addListener((closed) -> release());
+		this.output = new OutputQueue(context, this.conversation.account(), this::flush);
+		this.channel.closeFuture().addListener((closed) -> {
+			this.phase = Phase.CLOSED;
+			flush();
+		});
 	}
 
 	@Override
 	public void channelRead(ChannelHandlerContext context, Object message) {
-		if (message instanceof ByteBuf bytes && !this.closing) {
+		if (message instanceof ByteBuf bytes && this.phase == Phase.OPEN) {
 			this.input.add(bytes);
-			wake();
+			flush();
 		}
 		else {
 			ReferenceCountUtil.release(message);
@@ -155,22 +184,14 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 	@Override
 	public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
 		if (!(failure instanceof IOException) && !(failure instanceof DecoderException)) {
-			this.conversations.dispatcher().log().addConnectionFailure(failure);
+			this.log.addConnectionFailure(failure);
 		}
 		this.channel.close();
 	}
 
-	final void endInput() {
-		this.inputEnded = true;
-		if (this.closing && output().isEmpty()) {
-			this.channel.close();
-		}
-		wake();
-	}
-
 	@Override
-	public final EventExecutor loop() {
-		return this.channel.eventLoop();
+	public final Loop loop() {
+		return this.loop;
 	}
 
 	@Override
@@ -178,92 +199,105 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 		return this.output != null && isReady() && this.output.isWritable();
 	}
 
+	/**
+	 * Takes turns until nothing is left to do. What a turn causes, a close included,
+	 * waits for the next one, so that no parse loses its buffer.
+	 */
 	@Override
-	public final void wake() {
-		this.workAgain = true;
-		if (this.working) {
+	public final void flush() {
+		boolean nested = this.turn != Turn.NONE;
+		this.turn = Turn.DUE;
+		if (nested) {
 			return;
 		}
-		this.working = true;
-		try {
-			while (this.workAgain && this.channel.isOpen()) {
-				this.workAgain = false;
-				work();
+		while (this.turn == Turn.DUE) {
+			this.turn = Turn.RUNNING;
+			try {
+				takeTurn();
+			}
+			catch (Throwable ex) {
+				this.log.addConnectionFailure(ex);
+				this.channel.close();
 			}
 		}
-		catch (Throwable ex) {
-			this.conversations.dispatcher().log().addConnectionFailure(ex);
-			this.channel.close();
-		}
-		finally {
-			this.working = false;
-		}
-		if (!this.channel.isOpen()) {
-			dropInput();
-			output().discard();
+		this.turn = Turn.NONE;
+	}
+
+	private void takeTurn() {
+		switch (this.phase) {
+			case OPEN -> converse();
+			case CLOSING, CLOSING_AFTER_SILENCE -> sendTheRest();
+			case LINGERING -> {
+				if (this.peerHasFinished) {
+					this.channel.close();
+				}
+			}
+			case CLOSED -> release();
 		}
 	}
 
-	private void work() {
-		if (!isReady() && (this.inputEnded || this.conversation.isUnwanted()) && !isBeingIdentified()) {
-			this.channel.close();
-			return;
+	private void converse() {
+		if (isReady()) {
+			parseInput();
+			this.conversation.proceed();
 		}
-		if (isReady() && !this.closing) {
-			readInput();
-			this.conversation.advance();
+		else if ((this.peerHasFinished || this.conversation.isEnding()) && !isBeingIdentified()) {
+			this.channel.close();
 		}
 		output().flush();
-		boolean wantsInput = this.conversation.intake().wantsInput();
-		if (this.closing) {
-			dropInput();
-		}
-		else if (wantsInput && isReady() && !this.input.isEmpty() && !this.yielding) {
-			this.workAgain = true;
+		if (this.phase != Phase.OPEN) {
 			return;
 		}
-		chargeHeldInput();
-		this.reading = this.closing || (this.input.isEmpty() && (wantsInput || !isReady()));
-		if (this.channel.config().isAutoRead() != this.reading && !this.inputEnded) {
-			this.channel.config().setAutoRead(this.reading);
+		boolean wantsInput = !isReady() || this.conversation.wantsInput();
+		if (wantsInput && isReady() && this.reading != Reading.YIELDING && !this.input.isEmpty()) {
+			this.turn = Turn.DUE;
+			return;
 		}
+		holdInput();
+		if (this.reading != Reading.YIELDING) {
+			this.reading = (wantsInput && this.input.isEmpty()) ? Reading.ON : Reading.PAUSED;
+		}
+		setAutoRead(this.reading == Reading.ON);
 		checkMessageTime();
 		checkStall();
 	}
 
-	private void readInput() {
-		Intake intake = this.conversation.intake();
+	private void parseInput() {
 		ByteBuf bytes;
-		while ((bytes = this.input.peek()) != null && !this.closing && this.channel.isOpen()) {
-			if (!bytes.isReadable()) {
-				this.input.remove().release();
-			}
-			else if (intake.wantsInput() && !mustYield(intake)) {
-				parse(bytes);
-			}
-			else {
+		while ((bytes = this.input.next()) != null) {
+			if (this.phase != Phase.OPEN || !this.conversation.wantsInput() || mustYield()) {
 				return;
 			}
+			parse(bytes);
 		}
-		if (this.inputEnded) {
+		if (this.peerHasFinished) {
 			giveUpInput(Ending.FINISHED, "The input ends inside a message");
 		}
 	}
 
-	/**
-	 * A few compressed kilobytes can be much work, so other connections get turns between
-	 * them.
-	 */
-	private boolean mustYield(Intake intake) {
-		if (!this.yielding && intake.work() - this.workAtTurn > WORK_PER_TURN) {
-			this.yielding = true;
-			loop().schedule(() -> {
-				this.yielding = false;
-				this.workAtTurn = intake.work();
-				wake();
-			}, 0, TimeUnit.NANOSECONDS);
+	private boolean mustYield() {
+		if (this.reading != Reading.YIELDING && this.conversation.decodingWork() - this.workAtYield > WORK_PER_TURN) {
+			this.reading = Reading.YIELDING;
+			this.loop.schedule(() -> {
+				this.reading = Reading.PAUSED;
+				this.workAtYield = this.conversation.decodingWork();
+				flush();
+			}, 0);
 		}
-		return this.yielding;
+		return this.reading == Reading.YIELDING;
+	}
+
+	/** Bytes cannot be dropped from a stream, so without room for them the input ends. */
+	private void holdInput() {
+		if (!isReady() || this.reading == Reading.YIELDING) {
+			this.input.hold();
+		}
+		else if (!this.input.tryHold()) {
+			this.input.discard();
+			breakOff(Errors.noMemory("the requests that wait"));
+			this.conversation.endInput(Ending.GOING_AWAY);
+			this.turn = Turn.DUE;
+		}
 	}
 
 	private void giveUpInput(Ending ending, String problem) {
@@ -273,115 +307,126 @@ abstract class ChannelTransport extends ChannelInboundHandlerAdapter implements 
 		this.conversation.endInput(ending);
 	}
 
-	private void chargeHeldInput() {
-		long held = 0;
-		if (!this.input.isEmpty()) {
-			held = this.input.stream().mapToLong(ByteBuf::capacity).sum();
-		}
-		if (held != this.heldInput) {
-			this.conversation.account().charge(held);
-			this.conversation.account().release(this.heldInput);
-			this.heldInput = held;
-		}
-	}
-
-	private void dropInput() {
-		ByteBuf bytes;
-		while ((bytes = this.input.poll()) != null) {
-			bytes.release();
+	private void setAutoRead(boolean on) {
+		if (this.channel.config().isAutoRead() != on && !this.peerHasFinished) {
+			this.channel.config().setAutoRead(on);
 		}
 	}
 
 	// The time does not run while it is the gateway that pauses.
 	private void checkMessageTime() {
-		if (this.closing || !this.reading || !(isInMessage() || !isReady())) {
-			this.messageTimed = false;
-			return;
+		if (this.reading != Reading.ON || (isReady() && !isInMessage())) {
+			restartMessageTime();
 		}
-		long now = System.nanoTime();
-		this.messageSince = this.messageTimed ? this.messageSince : now;
-		this.messageTimed = true;
-		if (now - this.messageSince < this.timeoutNanos) {
-			this.alarm.ringBy(this.messageSince + this.timeoutNanos);
+		else if (this.message.isWaitingForHead() && this.headTime.hasPassed(HEAD_NANOS)) {
+			this.message.stopWaitingForHead();
+			this.turn = Turn.DUE;
 		}
-		else if (isReady()) {
+		else if (this.messageTime.hasPassed(this.timeoutNanos)) {
+			if (!isReady()) {
+				this.channel.close();
+				return;
+			}
 			giveUpInput(Ending.REFUSED, Errors.past("message-timeout",
 					"The message was not finished within " + TimeUnit.NANOSECONDS.toMillis(this.timeoutNanos) + " ms"));
-			this.workAgain = true;
-		}
-		else {
-			this.channel.close();
+			this.turn = Turn.DUE;
 		}
 	}
 
 	private void checkStall() {
-		if (output().isEmpty()) {
-			this.stallTimed = false;
-			return;
+		OutputQueue output = output();
+		if (output.isEmpty()) {
+			this.stallTime.reset();
 		}
-		long now = System.nanoTime();
-		if (!this.stallTimed) {
-			this.stallTimed = true;
-			this.stallSince = now;
-		}
-		else if (output().movedSince(this.stallSince)) {
-			this.stallSince = output().progressAt();
-		}
-		if (now - this.stallSince < this.timeoutNanos) {
-			this.alarm.ringBy(this.stallSince + this.timeoutNanos);
-		}
-		else {
+		else if (this.stallTime.hasPassed(this.timeoutNanos)
+				&& (output.sent() == 0 || this.alarm.isDue(output.sentAt() + this.timeoutNanos))) {
 			this.channel.close();
 		}
 	}
 
 	@Override
 	public final void close(Ending ending) {
-		if (ending == Ending.ABORTED) {
+		if (ending == Ending.ABORTED || !isReady()) {
 			this.channel.close();
-			return;
 		}
-		if (this.closing) {
-			return;
+		else if (this.phase == Phase.OPEN) {
+			boolean silent = output().isEmpty() && !output().hasMovedWithin(LINGER_NANOS);
+			this.phase = silent ? Phase.CLOSING_AFTER_SILENCE : Phase.CLOSING;
+			sayGoodbye(ending);
+			output().reportWhenEmpty();
+			flush();
 		}
-		this.closing = true;
-		boolean quiet = output().isEmpty() && !output().movedSince(System.nanoTime() - LINGER_NANOS);
-		sayGoodbye(ending);
+	}
+
+	private void sendTheRest() {
+		this.input.discard();
+		this.message.discard();
+		setAutoRead(true);
 		output().flush();
-		if (this.inputEnded && output().isEmpty()) {
-			this.channel.close();
-			return;
+		if (this.phase == Phase.CLOSED || !output().isEmpty()) {
+			checkStall();
 		}
-		this.channel.pipeline().context(this).writeAndFlush(Unpooled.EMPTY_BUFFER).addListener((sent) -> {
-			if (quiet || this.inputEnded || !sent.isSuccess()) {
-				this.channel.close();
-			}
-			else {
-				linger();
-			}
-		});
+		else if (this.peerHasFinished || this.phase == Phase.CLOSING_AFTER_SILENCE) {
+			this.channel.close();
+		}
+		else {
+			linger();
+		}
 	}
 
 	private void linger() {
+		this.phase = Phase.LINGERING;
 		SslHandler tls = this.channel.pipeline().get(SslHandler.class);
-		if (this.channel instanceof io.netty.channel.socket.DuplexChannel socket) {
+		if (this.channel instanceof DuplexChannel socket) {
 			((tls != null) ? tls.closeOutbound() : this.channel.newSucceededFuture())
 				.addListener((said) -> socket.shutdownOutput());
 		}
-		Future<?> timer = loop().schedule(() -> this.channel.close(), LINGER_NANOS, TimeUnit.NANOSECONDS);
-		this.channel.closeFuture().addListener((closed) -> timer.cancel(false));
+		Loop.Timer timer = this.loop.schedule(this.channel::close, LINGER_NANOS);
+		this.channel.closeFuture().addListener((closed) -> timer.cancel());
 	}
 
-	void release() {
+	private void release() {
 		this.alarm.stop();
-		this.closing = true;
+		this.input.discard();
+		this.message.discard();
+		output().discard();
 		this.conversation.closed();
-		// A parse that is under way still holds its buffer, and drops the input when it
-		// ends.
-		if (!this.working) {
-			dropInput();
-			output().discard();
-		}
+		released();
+	}
+
+	private enum Phase {
+
+		OPEN,
+
+		/** Sends what is left, and drops what comes. */
+		CLOSING,
+
+		/** Likewise, but no answer is under way that a reset could destroy. */
+		CLOSING_AFTER_SILENCE,
+
+		/** Has shut its output, and gives the peer a moment to close. */
+		LINGERING,
+
+		CLOSED
+
+	}
+
+	private enum Reading {
+
+		ON,
+
+		/** The conversation wants no input now. */
+		PAUSED,
+
+		/** Other connections have a turn. */
+		YIELDING
+
+	}
+
+	private enum Turn {
+
+		NONE, RUNNING, DUE
+
 	}
 
 }

@@ -1,11 +1,10 @@
 package io.bertgateway.rpc.internal.transport;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 
 import io.netty.buffer.Unpooled;
-import io.netty.util.concurrent.EventExecutor;
-import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
@@ -14,19 +13,28 @@ import reactor.core.publisher.Sinks;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.conversation.Alarm;
 import io.bertgateway.rpc.internal.conversation.Conversation;
+import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.conversation.Conversations;
-import io.bertgateway.rpc.internal.conversation.Wire;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.conversation.Ending;
+import io.bertgateway.rpc.internal.conversation.Transport;
 import io.bertgateway.rpc.internal.dispatch.Errors;
+import io.bertgateway.rpc.internal.dispatch.TraceOrigin;
+import io.bertgateway.rpc.internal.exchange.EncodedResponse;
+import io.bertgateway.rpc.internal.flow.Alarm;
+import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.flow.Loop;
 
 /** A conversation of one request, whose message is a body. */
-final class HttpTransport extends BaseSubscriber<byte[]> implements Wire {
+final class HttpTransport extends BaseSubscriber<byte[]> implements Transport {
 
 	private final Sinks.One<HttpAnswer> answer = Sinks.one();
 
-	private final EventExecutor loop;
+	private final Sinks.Empty<Void> aborted = Sinks.empty();
+
+	private final Loop loop;
+
+	private final Dialect dialect;
 
 	private final Conversation conversation;
 
@@ -34,35 +42,49 @@ final class HttpTransport extends BaseSubscriber<byte[]> implements Wire {
 
 	private final Alarm alarm;
 
+	/** Holds the answer until the web server has sent it. */
+	private final Lease answerLease;
+
 	private boolean declared;
 
-	HttpTransport(EventExecutor loop, Conversations conversations, Caller caller, Dialect dialect) {
+	HttpTransport(Loop loop, Conversations conversations, ConversationSettings settings) {
 		this.loop = loop;
-		this.conversation = conversations.open(this, caller, dialect, false);
+		this.dialect = settings.dialect();
+		this.conversation = conversations.open(this, settings);
 		this.message = new MessageAssembler(this.conversation, conversations.limits());
+		this.answerLease = Lease.empty(this.conversation.account());
 		Duration timeout = conversations.limits().messageTimeout();
-		this.alarm = new Alarm(loop, () -> refuse(
+		this.alarm = new Alarm(loop, () -> breakOff(
 				Errors.past("message-timeout", "The body was not finished within " + timeout.toMillis() + " ms")));
-		this.alarm.ringBy(System.nanoTime() + timeout.toNanos());
+		this.alarm.ringBy(loop.nanoTime() + timeout.toNanos());
 	}
 
 	/** Reads a body of a declared length, or of any if that is negative. */
-	Mono<HttpAnswer> serve(Flux<byte[]> body, long length) {
+	Mono<HttpAnswer> serve(Flux<byte[]> body, long length, TraceOrigin trace) {
+		this.conversation.traceFrom(trace);
 		this.message.start(false);
 		this.declared = length >= 0;
 		this.message.expect(Math.max(length, 0));
-		wake();
+		this.message.stopWaitingForHead();
+		this.conversation.proceed();
 		if (!isDisposed()) {
 			body.subscribe(this);
 		}
 		return this.answer.asMono();
 	}
 
-	/** Gives the connection's share back, once the answer has left or the caller has. */
+	/** Fails if the gateway gives up on an answer that is being sent. */
+	Mono<Void> aborted() {
+		return this.aborted.asMono();
+	}
+
+	/** Gives all back, once the answer has left or the caller has. */
 	void end() {
 		dispose();
 		this.conversation.post(() -> {
 			this.alarm.stop();
+			this.message.discard();
+			this.answerLease.close();
 			this.conversation.closed();
 		});
 	}
@@ -79,6 +101,7 @@ final class HttpTransport extends BaseSubscriber<byte[]> implements Wire {
 				this.message.expect(piece.length);
 			}
 			this.message.append(Unpooled.wrappedBuffer(piece), piece.length, 0, this.declared);
+			this.message.stopWaitingForHead();
 			request(1);
 		});
 	}
@@ -93,16 +116,15 @@ final class HttpTransport extends BaseSubscriber<byte[]> implements Wire {
 
 	@Override
 	protected void hookOnError(Throwable failure) {
-		this.conversation.post(() -> refuse("The body ends early"));
+		breakOff("The body ends early");
 	}
 
-	private void refuse(String problem) {
-		this.message.refuse(BertError.protocol(2, problem));
-		wake();
+	private void breakOff(String problem) {
+		this.conversation.post(() -> this.message.breakOff(BertError.protocol(2, problem)));
 	}
 
 	@Override
-	public EventExecutor loop() {
+	public Loop loop() {
 		return this.loop;
 	}
 
@@ -112,20 +134,20 @@ final class HttpTransport extends BaseSubscriber<byte[]> implements Wire {
 	}
 
 	@Override
-	public void send(byte[] message, boolean text, @Nullable BertError error) {
+	public void send(EncodedResponse response) {
 		dispose();
-		this.answer.tryEmitValue(new HttpAnswer(HttpAnswer.statusOf(error), ByteBuffer.wrap(message)));
-	}
-
-	@Override
-	public void wake() {
-		this.conversation.advance();
+		this.answerLease.absorb(response.lease());
+		this.answer
+			.tryEmitValue(new HttpAnswer(HttpAnswer.statusOf(response.error()), ByteBuffer.wrap(response.bytes())));
 	}
 
 	@Override
 	public void close(Ending ending) {
 		dispose();
-		this.answer.tryEmitValue(HttpAnswer.of(Errors.SHUTTING_DOWN, Dialect.BERT));
+		if (this.answer.tryEmitValue(HttpAnswer.of(Errors.SHUTTING_DOWN, this.dialect)).isFailure()
+				&& ending == Ending.ABORTED) {
+			this.aborted.tryEmitError(new IOException("The gateway has given up on sending the answer"));
+		}
 	}
 
 }

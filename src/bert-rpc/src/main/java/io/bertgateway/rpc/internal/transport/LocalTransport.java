@@ -1,9 +1,5 @@
 package io.bertgateway.rpc.internal.transport;
 
-import java.util.Set;
-
-import io.netty.util.concurrent.EventExecutor;
-import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
@@ -14,17 +10,19 @@ import io.bertgateway.core.BertWriter;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
-import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.conversation.Conversation;
+import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.conversation.Conversations;
-import io.bertgateway.rpc.internal.conversation.Wire;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.conversation.Ending;
+import io.bertgateway.rpc.internal.conversation.Transport;
+import io.bertgateway.rpc.internal.exchange.EncodedResponse;
+import io.bertgateway.rpc.internal.flow.Loop;
 import io.bertgateway.rpc.module.Identity;
 
 /** A conversation without a socket. Terms still pass through their bytes. */
-public final class LocalTransport extends BaseSubscriber<Term> implements Wire {
+public final class LocalTransport extends BaseSubscriber<Term> implements Transport {
 
-	private final EventExecutor loop;
+	private final Loop loop;
 
 	private final FluxSink<Term> answers;
 
@@ -34,32 +32,34 @@ public final class LocalTransport extends BaseSubscriber<Term> implements Wire {
 
 	private final BertReader reader = BertReader.builder().limits(Limits.NONE).build();
 
-	private LocalTransport(EventExecutor loop, Conversations conversations, Caller caller, Dialect dialect,
+	private LocalTransport(Loop loop, Conversations conversations, Identity identity, Dialect dialect,
 			FluxSink<Term> answers) {
 		this.loop = loop;
 		this.answers = answers;
 		this.writer = BertWriter.builder().dialect(dialect).limits(Limits.NONE).build();
-		this.conversation = conversations.open(this, caller, dialect, false);
+		this.conversation = conversations.open(this, ConversationSettings.of("local", null, identity, dialect));
 	}
 
-	public static Flux<Term> converse(EventExecutor loop, Conversations conversations, Identity identity,
-			Dialect dialect, Publisher<Term> packets) {
+	public static Flux<Term> converse(Loop loop, Conversations conversations, Identity identity, Dialect dialect,
+			Publisher<Term> packets) {
 		return Flux.create((answers) -> loop.execute(() -> {
-			LocalTransport transport = new LocalTransport(loop, conversations,
-					new Caller("local", null, Set.of(), identity), dialect, answers);
+			LocalTransport transport = new LocalTransport(loop, conversations, identity, dialect, answers);
 			answers.onDispose(() -> {
 				transport.dispose();
 				transport.conversation.post(transport.conversation::closed);
 			});
 			packets.subscribe(transport);
-			transport.wake();
+			transport.conversation.proceed();
 		}));
 	}
 
 	@Override
 	protected void hookOnNext(Term packet) {
 		byte[] bytes = this.writer.write(packet);
-		this.conversation.post(() -> this.conversation.intake().message(bytes, bytes.length, false));
+		this.conversation.post(() -> {
+			this.conversation.receive(bytes, bytes.length, false);
+			this.conversation.proceed();
+		});
 	}
 
 	@Override
@@ -73,19 +73,14 @@ public final class LocalTransport extends BaseSubscriber<Term> implements Wire {
 	}
 
 	@Override
-	public EventExecutor loop() {
+	public Loop loop() {
 		return this.loop;
 	}
 
 	@Override
-	public void send(byte[] message, boolean text, @Nullable BertError error) {
-		this.conversation.account().release(message.length);
-		this.answers.next(this.reader.read(message));
-	}
-
-	@Override
-	public void wake() {
-		this.conversation.advance();
+	public void send(EncodedResponse response) {
+		response.lease().close();
+		this.answers.next(this.reader.read(response.bytes()));
 	}
 
 	@Override

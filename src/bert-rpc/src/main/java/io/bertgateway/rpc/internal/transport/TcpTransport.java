@@ -17,13 +17,15 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
-import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.conversation.Conversations;
-import io.bertgateway.rpc.internal.conversation.Intake;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.dispatch.Logins;
+import io.bertgateway.rpc.internal.dispatch.Requester;
+import io.bertgateway.rpc.internal.exchange.EncodedResponse;
+import io.bertgateway.rpc.internal.flow.Lease;
 import io.bertgateway.rpc.module.Identity;
 
 /** BERPs: a length of four bytes, then a term or a chunk of a stream. */
@@ -31,11 +33,11 @@ public final class TcpTransport extends ChannelTransport {
 
 	private static final int HEADER = 4;
 
-	private boolean awaitsProxyHeader;
+	private final Logins logins;
 
-	private boolean awaitsHandshake;
+	private final Opening afterProxyHeader;
 
-	private boolean identifying;
+	private Opening opening;
 
 	private int headerBytes;
 
@@ -45,12 +47,13 @@ public final class TcpTransport extends ChannelTransport {
 	private long remaining;
 
 	private TcpTransport(Channel channel, Conversations conversations, TcpSettings settings) {
-		super(channel, conversations,
-				new Caller("tcp", (channel.remoteAddress() instanceof InetSocketAddress address) ? address : null,
+		super(channel, conversations, new ConversationSettings(
+				new Requester("tcp", (channel.remoteAddress() instanceof InetSocketAddress address) ? address : null,
 						settings.openModules(), Identity.ANONYMOUS),
-				settings.dialect(), settings.cachePackets());
-		this.awaitsProxyHeader = settings.proxyProtocol();
-		this.awaitsHandshake = settings.tls() != null;
+				settings.dialect(), settings.cachePackets()));
+		this.logins = conversations.dispatcher().logins();
+		this.afterProxyHeader = (settings.tls() != null) ? Opening.TLS_HANDSHAKE : Opening.DONE;
+		this.opening = settings.proxyProtocol() ? Opening.PROXY_HEADER : this.afterProxyHeader;
 	}
 
 	/** Serves a channel that is about to become active. */
@@ -67,7 +70,7 @@ public final class TcpTransport extends ChannelTransport {
 
 	@Override
 	public void channelActive(ChannelHandlerContext context) {
-		wake();
+		flush();
 	}
 
 	@Override
@@ -75,12 +78,10 @@ public final class TcpTransport extends ChannelTransport {
 		if (event instanceof ProxyHeaderDecoder.Source source) {
 			InetSocketAddress address = source.address();
 			if (address != null) {
-				this.conversation.introduce(
-						(caller) -> new Caller(caller.transport(), address, caller.openModules(), caller.identity()));
+				conversation().locate(address);
 			}
-			this.awaitsProxyHeader = false;
-			restartMessageTime();
-			wake();
+			advanceTo(this.afterProxyHeader);
+			flush();
 		}
 		else if (event instanceof SslHandshakeCompletionEvent handshake && handshake.isSuccess()) {
 			identify(context.pipeline().get(SslHandler.class).engine().getSession());
@@ -91,64 +92,67 @@ public final class TcpTransport extends ChannelTransport {
 		}
 	}
 
+	private void advanceTo(Opening next) {
+		this.opening = next;
+		restartMessageTime();
+	}
+
 	private void identify(SSLSession session) {
-		this.identifying = true;
+		if (this.opening != Opening.TLS_HANDSHAKE) {
+			return;
+		}
+		this.opening = Opening.IDENTIFICATION;
 		Mono<Identity> owner;
 		try {
-			owner = this.conversations.dispatcher()
-				.logins()
-				.identify((X509Certificate) session.getPeerCertificates()[0]);
+			owner = this.logins.identify((X509Certificate) session.getPeerCertificates()[0]);
 		}
 		catch (SSLPeerUnverifiedException ex) {
 			owner = Mono.just(Identity.ANONYMOUS);
 		}
-		owner.subscribe((identity) -> this.conversation.post(() -> {
-			this.conversation.introduce((caller) -> caller.as(identity));
-			this.awaitsHandshake = false;
-			restartMessageTime();
+		owner.subscribe((identity) -> conversation().post(() -> {
+			conversation().identify(identity);
+			advanceTo(Opening.DONE);
 		}));
 	}
 
 	@Override
-	boolean isReady() {
-		return !this.awaitsProxyHeader && !this.awaitsHandshake;
+	protected boolean isReady() {
+		return this.opening == Opening.DONE;
 	}
 
 	@Override
-	boolean isBeingIdentified() {
-		return this.identifying;
+	protected boolean isBeingIdentified() {
+		return this.opening == Opening.IDENTIFICATION;
 	}
 
 	@Override
-	void parse(ByteBuf bytes) {
-		Intake intake = this.conversation.intake();
-		if (this.headerBytes < HEADER && !readHeader(bytes, intake)) {
+	protected void parse(ByteBuf bytes) {
+		if (this.headerBytes < HEADER && !readHeader(bytes)) {
 			return;
 		}
 		int length = (int) Math.min(this.remaining, bytes.readableBytes());
 		this.remaining -= length;
-		if (this.message.isStarted()) {
-			this.message.append(bytes, length, 0, true);
-			if (this.remaining == 0) {
-				restartMessageTime();
-				this.message.finish();
-			}
-		}
-		else {
-			restartMessageTime();
-			if (this.header == 0) {
-				intake.endOfStream();
-			}
-			else if (length > 0) {
-				intake.piece(ByteBufUtil.getBytes(bytes.readSlice(length)));
-			}
-		}
 		if (this.remaining == 0) {
 			this.headerBytes = 0;
 		}
+		if (message().isStarted()) {
+			message().append(bytes, length, 0, true);
+			if (this.remaining == 0) {
+				restartMessageTime();
+				message().finish();
+			}
+			return;
+		}
+		restartMessageTime();
+		if (this.header == 0) {
+			conversation().endStream();
+		}
+		else if (length > 0) {
+			conversation().receiveChunk(ByteBufUtil.getBytes(bytes.readSlice(length)));
+		}
 	}
 
-	private boolean readHeader(ByteBuf bytes, Intake intake) {
+	private boolean readHeader(ByteBuf bytes) {
 		if (this.headerBytes == 0 && bytes.readableBytes() >= HEADER) {
 			this.header = bytes.readInt();
 			this.headerBytes = HEADER;
@@ -160,28 +164,27 @@ public final class TcpTransport extends ChannelTransport {
 			return false;
 		}
 		this.remaining = Integer.toUnsignedLong(this.header);
-		if (!intake.expectsChunks()) {
-			this.message.start(false);
-			this.message.expect(this.remaining);
+		if (!conversation().expectsChunks()) {
+			message().start(false);
+			message().expect(this.remaining);
 		}
 		return true;
 	}
 
 	@Override
-	boolean isInMessage() {
-		return this.headerBytes > 0 || this.conversation.intake().expectsChunks();
+	protected boolean isInMessage() {
+		return this.headerBytes > 0 || conversation().expectsChunks();
 	}
 
 	@Override
-	void breakOff(BertError error) {
-		Intake intake = this.conversation.intake();
-		if (this.message.isStarted()) {
-			this.message.refuse(error);
+	protected void breakOff(BertError error) {
+		if (message().isStarted()) {
+			message().breakOff(error);
 		}
-		else if (!intake.expectsChunks()) {
-			intake.refuse(error, false);
+		else if (!conversation().expectsChunks()) {
+			conversation().refuse(error, false);
 		}
-		intake.breakStream(error);
+		conversation().breakStream(error);
 		this.headerBytes = 0;
 	}
 
@@ -191,15 +194,22 @@ public final class TcpTransport extends ChannelTransport {
 	}
 
 	@Override
-	public void send(byte[] message, boolean text, @Nullable BertError error) {
-		output().header(message.length, HEADER);
-		output().body(message);
+	public void send(EncodedResponse response) {
+		output().header(response.bytes().length, HEADER);
+		output().body(response.bytes(), response.lease());
 	}
 
 	@Override
-	public void sendChunk(ByteBuffer chunk) {
+	public void sendChunk(ByteBuffer chunk, Lease lease) {
 		output().header(chunk.remaining(), HEADER);
-		output().body(chunk);
+		output().body(chunk, lease);
+	}
+
+	/** What comes before the first message, in this order. */
+	private enum Opening {
+
+		PROXY_HEADER, TLS_HANDSHAKE, IDENTIFICATION, DONE
+
 	}
 
 }

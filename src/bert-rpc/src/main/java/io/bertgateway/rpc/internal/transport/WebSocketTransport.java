@@ -1,21 +1,24 @@
 package io.bertgateway.rpc.internal.transport;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.Base64;
-import java.util.Objects;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import org.jspecify.annotations.Nullable;
 
-import io.bertgateway.core.Dialect;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.conversation.Conversations;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.conversation.Ending;
+import io.bertgateway.rpc.internal.exchange.EncodedResponse;
+import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.flow.Loop;
 
 /** The frames of RFC 6455, after the handshake. A text frame holds a term in base64. */
 final class WebSocketTransport extends ChannelTransport {
@@ -42,9 +45,23 @@ final class WebSocketTransport extends ChannelTransport {
 
 	private static final int MASK_SIZE = 4;
 
+	private static final int NORMAL_CLOSURE = 1000;
+
+	private static final int GOING_AWAY = 1001;
+
+	private static final int PROTOCOL_ERROR = 1002;
+
+	private static final int NOT_UTF_8 = 1007;
+
+	private static final int POLICY_VIOLATION = 1008;
+
 	private final ByteBuffer header = ByteBuffer.allocate(14);
 
-	private final Future<?> pings;
+	private final Liveness liveness = new Liveness();
+
+	private final long pingNanos;
+
+	private Loop.Timer nextPing;
 
 	private @Nullable ByteBuffer control;
 
@@ -54,37 +71,32 @@ final class WebSocketTransport extends ChannelTransport {
 
 	private int mask;
 
-	private boolean heard = true;
+	private int closeStatus = POLICY_VIOLATION;
 
-	private boolean pinged;
-
-	private @Nullable WebSocketCloseStatus closeStatus;
-
-	WebSocketTransport(Channel channel, Conversations conversations, Caller caller, Dialect dialect,
+	WebSocketTransport(Channel channel, Conversations conversations, ConversationSettings settings,
 			Duration pingInterval) {
-		super(channel, conversations, caller, dialect, false);
-		this.pings = channel.eventLoop()
-			.scheduleWithFixedDelay(this::ping, pingInterval.toMillis(), pingInterval.toMillis(),
-					TimeUnit.MILLISECONDS);
+		super(channel, conversations, settings);
+		this.pingNanos = TimeUnit.NANOSECONDS.convert(pingInterval);
+		this.nextPing = loop().schedule(this::ping, this.pingNanos);
 	}
 
-	// A pong cannot be expected while it would not be read, or the ping waits behind
-	// answers.
 	private void ping() {
-		if (this.pinged && !this.heard && isReading() && output().isEmpty()) {
-			this.channel.close();
+		if (isClosing()) {
+			return;
 		}
-		else if (!isClosing()) {
-			this.pinged = isReading() && output().isEmpty();
-			this.heard = false;
-			frame(PING, 0);
-			wake();
+		if (!this.liveness.survivesInterval(isListening() && output().isEmpty(), output().sent())) {
+			channel().close();
+			return;
 		}
+		this.nextPing = loop().schedule(this::ping, this.pingNanos);
+		frame(PING, 0);
+		flush();
 	}
 
 	@Override
-	void parse(ByteBuf bytes) {
-		this.heard = true;
+	@SuppressWarnings("ByteBufferBackingArray") // It was allocated here.
+	protected void parse(ByteBuf bytes) {
+		this.liveness.heard();
 		if (!this.inFrame && !(readHeader(bytes) && startFrame())) {
 			return;
 		}
@@ -97,7 +109,7 @@ final class WebSocketTransport extends ChannelTransport {
 			}
 		}
 		else {
-			this.message.append(bytes, length, this.mask, last);
+			message().append(bytes, length, this.mask, last);
 		}
 		this.mask = Integer.rotateLeft(this.mask, 8 * (length & 3));
 		this.remaining -= length;
@@ -108,11 +120,13 @@ final class WebSocketTransport extends ChannelTransport {
 		this.header.clear();
 		this.control = null;
 		if (control != null) {
-			control(this.header.get(0) & 0x0F, control.flip());
+			control(this.header.get(0) & 0x0F, control.array());
 		}
 		else if (last) {
 			restartMessageTime();
-			this.message.finish();
+			if (!message().finish()) {
+				closeAtOnce(NOT_UTF_8);
+			}
 		}
 	}
 
@@ -146,13 +160,13 @@ final class WebSocketTransport extends ChannelTransport {
 			default -> shortLength;
 		};
 		boolean valid = switch (opcode) {
-			case TEXT, BINARY -> !this.message.isStarted();
-			case CONTINUATION -> this.message.isStarted();
+			case TEXT, BINARY -> !message().isStarted();
+			case CONTINUATION -> message().isStarted();
 			case CLOSE, PING, PONG -> (first & FINAL) != 0 && shortLength <= MAX_SHORT;
 			default -> false;
 		};
 		if (!valid || (first & RESERVED) != 0 || (this.header.get(1) & MASKED) == 0 || this.remaining < 0) {
-			closeAtOnce(WebSocketCloseStatus.PROTOCOL_ERROR);
+			closeAtOnce(PROTOCOL_ERROR);
 			return false;
 		}
 		this.inFrame = true;
@@ -162,51 +176,63 @@ final class WebSocketTransport extends ChannelTransport {
 			return true;
 		}
 		if (opcode != CONTINUATION) {
-			this.message.start(opcode == TEXT);
+			message().start(opcode == TEXT);
 		}
-		this.message.expect(this.remaining);
+		message().expect(this.remaining);
 		return true;
 	}
 
-	private void control(int opcode, ByteBuffer payload) {
+	private void control(int opcode, byte[] payload) {
 		if (opcode == CLOSE) {
-			// What arrived before the close still starts, so that no cast is lost.
-			this.conversation.advance();
-			closeAtOnce(WebSocketCloseStatus.NORMAL_CLOSURE);
+			closeAtOnce(answerToClose(payload));
 		}
-		else if (opcode == PING && isWritable()) {
-			frame(PONG, payload.remaining());
-			this.conversation.account().charge(payload.remaining());
-			output().body(payload);
+		else if (opcode == PONG) {
+			this.liveness.ponged();
+		}
+		else if (isWritable()) {
+			frame(PONG, payload.length);
+			output().body(payload, Lease.force(conversation().account(), payload.length));
 		}
 	}
 
-	private void closeAtOnce(WebSocketCloseStatus status) {
+	/**
+	 * A close frame is empty, or has a status that may be sent, and a reason in UTF-8.
+	 */
+	private static int answerToClose(byte[] payload) {
+		if (payload.length < Short.BYTES) {
+			return (payload.length == 0) ? NORMAL_CLOSURE : PROTOCOL_ERROR;
+		}
+		ByteBuf bytes = Unpooled.wrappedBuffer(payload);
+		int status = bytes.readUnsignedShort();
+		if (!WebSocketCloseStatus.isValidStatusCode(status) || status >= 5000) {
+			return PROTOCOL_ERROR;
+		}
+		return ByteBufUtil.isText(bytes, StandardCharsets.UTF_8) ? NORMAL_CLOSURE : NOT_UTF_8;
+	}
+
+	private void closeAtOnce(int status) {
+		// What arrived before still starts, so that no cast is lost.
+		conversation().proceed();
+		conversation().cancel();
 		this.closeStatus = status;
-		this.conversation.stopWork();
 		close(Ending.FINISHED);
 	}
 
 	@Override
-	boolean isInMessage() {
-		return this.header.position() > 0 || this.message.isStarted();
+	protected boolean isInMessage() {
+		return this.header.position() > 0 || message().isStarted();
 	}
 
 	@Override
-	void breakOff(BertError error) {
-		if (this.message.isStarted()) {
-			this.message.refuse(error);
-			this.message.finish();
-		}
+	protected void breakOff(BertError error) {
+		message().breakOff(error);
 		this.header.clear();
 	}
 
 	@Override
-	public void send(byte[] message, boolean text, @Nullable BertError error) {
-		byte[] payload = text ? Base64.getEncoder().encode(message) : message;
-		this.conversation.account().charge(payload.length - message.length);
-		frame(text ? TEXT : BINARY, payload.length);
-		output().body(payload);
+	public void send(EncodedResponse response) {
+		frame(response.text() ? TEXT : BINARY, response.bytes().length);
+		output().body(response.bytes(), response.lease());
 	}
 
 	private void frame(int opcode, int length) {
@@ -224,17 +250,14 @@ final class WebSocketTransport extends ChannelTransport {
 	}
 
 	@Override
-	void sayGoodbye(Ending ending) {
-		WebSocketCloseStatus status = (ending == Ending.GOING_AWAY) ? WebSocketCloseStatus.ENDPOINT_UNAVAILABLE
-				: WebSocketCloseStatus.POLICY_VIOLATION;
+	protected void sayGoodbye(Ending ending) {
 		frame(CLOSE, Short.BYTES);
-		output().header(Objects.requireNonNullElse(this.closeStatus, status).code(), Short.BYTES);
+		output().header((ending == Ending.GOING_AWAY) ? GOING_AWAY : this.closeStatus, Short.BYTES);
 	}
 
 	@Override
-	void release() {
-		this.pings.cancel(false);
-		super.release();
+	protected void released() {
+		this.nextPing.cancel();
 	}
 
 }

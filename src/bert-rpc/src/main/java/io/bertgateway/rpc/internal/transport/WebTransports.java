@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
+import io.micrometer.observation.Observation;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.handler.codec.http.websocketx.WebSocketFrameDecoder;
 import io.netty.util.concurrent.EventExecutor;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -19,11 +19,17 @@ import reactor.core.scheduler.Schedulers;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.conversation.Conversations;
-import io.bertgateway.rpc.internal.dispatch.Caller;
+import io.bertgateway.rpc.internal.dispatch.Requester;
+import io.bertgateway.rpc.internal.dispatch.TraceOrigin;
+import io.bertgateway.rpc.internal.flow.Loop;
 import io.bertgateway.rpc.module.Identity;
 
-/** What a web framework's routes hand their requests to. */
+/**
+ * What a web framework's routes hand their requests to. Only the methods that take a
+ * channel need Netty's HTTP classes.
+ */
 public final class WebTransports {
 
 	private final Conversations conversations;
@@ -35,11 +41,16 @@ public final class WebTransports {
 		this.loops = loops;
 	}
 
+	/** Returns a loop for a transport that has no thread of its own. */
+	public Loop nextLoop() {
+		return Loop.of(this.loops.get());
+	}
+
 	/** Checks the token of a header. A refusal is a {@link BertRpcException}. */
 	public Mono<Identity> login(Term token, @Nullable InetSocketAddress address) {
 		return this.conversations.dispatcher()
 			.logins()
-			.login(token, new Caller("http", address, Set.of(), Identity.ANONYMOUS));
+			.login(token, new Requester("http", address, Set.of(), Identity.ANONYMOUS));
 	}
 
 	/** Returns the owner of a verified client certificate, who may be anonymous. */
@@ -47,21 +58,31 @@ public final class WebTransports {
 		return this.conversations.dispatcher().logins().identify(certificate);
 	}
 
-	/**
-	 * Serves a request. Its answer counts against the budget until {@code respond} has
-	 * ended.
-	 * @param length the declared length of the body, or a negative number
-	 */
+	/** Serves a request whose headers are not known. */
 	public Mono<Void> serveHttp(Flux<byte[]> body, long length, Dialect dialect, Identity identity,
 			@Nullable InetSocketAddress address, Function<HttpAnswer, Mono<Void>> respond) {
-		EventExecutor loop = this.loops.get();
-		Caller caller = new Caller("http", address, Set.of(), identity);
-		return Mono
-			.using(() -> new HttpTransport(loop, this.conversations, caller, dialect),
-					(transport) -> transport.serve(body, length)
-						.flatMap((answer) -> respond.apply(answer).timeout(timeToSend(answer))),
+		return serveHttp(body, length, ConversationSettings.of("http", address, identity, dialect),
+				TraceOrigin.NONE.headers(), respond);
+	}
+
+	/**
+	 * Serves a request. Its answer counts against the budget until {@code respond}, which
+	 * is called on an event loop, has ended. The call joins the observation in the
+	 * subscriber's context, or else the trace of the headers.
+	 * @param length the declared length of the body, or a negative number
+	 */
+	public Mono<Void> serveHttp(Flux<byte[]> body, long length, ConversationSettings settings,
+			Function<String, @Nullable String> headers, Function<HttpAnswer, Mono<Void>> respond) {
+		return Mono.deferContextual((context) -> {
+			Loop loop = nextLoop();
+			Observation parent = context.getOrDefault(TraceOrigin.CONTEXT_KEY, null);
+			TraceOrigin trace = new TraceOrigin(headers, (parent != null && !parent.isNoop()) ? parent : null);
+			return Mono.using(() -> new HttpTransport(loop, this.conversations, settings),
+					(transport) -> transport.serve(body, length, trace)
+						.flatMap((answer) -> respond.apply(answer).timeout(timeToSend(answer)).or(transport.aborted())),
 					HttpTransport::end, false)
-			.subscribeOn(Schedulers.fromExecutor(loop));
+				.subscribeOn(Schedulers.fromExecutor(loop::execute));
+		});
 	}
 
 	/** A body shows no progress here, so each megabyte adds the timeout once more. */
@@ -74,35 +95,53 @@ public final class WebTransports {
 	 * the handshake fails.
 	 */
 	public Mono<Void> duringHandshake(Channel channel, Mono<Void> handshake) {
-		return handshake.doFirst(() -> InputGate.close(channel))
-			.doOnError((failure) -> channel.eventLoop().execute(() -> InputGate.open(channel)));
+		return Mono.<Void>fromRunnable(() -> WebSocketTakeover.holdInput(channel))
+			.then(handshake)
+			.doOnError((failure) -> channel.eventLoop().execute(() -> WebSocketTakeover.releaseInput(channel)));
 	}
 
-	/** Takes over a channel whose handshake has just been written, until it closes. */
+	/** Serves a WebSocket whose identity does not rest on a session. */
 	public Mono<Void> serveWebSocket(Channel channel, Dialect dialect, Identity identity,
 			@Nullable InetSocketAddress address, Duration pingInterval) {
-		Runnable takeOver = () -> {
-			ChannelHandlerContext decoder = channel.pipeline().context(WebSocketFrameDecoder.class);
-			if (decoder == null || !channel.isActive()) {
-				channel.close();
-				return;
-			}
-			WebSocketTransport transport = new WebSocketTransport(channel, this.conversations,
-					new Caller("websocket", address, Set.of(), identity), dialect, pingInterval);
-			channel.pipeline().addAfter(decoder.name(), null, transport).remove(decoder.handler());
-			InputGate.open(channel);
-			// The handshake's own listeners take the HTTP encoder out of the way first.
-			channel.eventLoop().execute(transport::wake);
+		return serveWebSocket(channel, ConversationSettings.of("websocket", address, identity, dialect), pingInterval,
+				Mono.never());
+	}
+
+	/**
+	 * Takes over a channel whose handshake has just been written, until it closes.
+	 * @param sessionEnd ends, in any way, when the identity in the settings does; it is
+	 * cancelled when the channel closes
+	 */
+	public Mono<Void> serveWebSocket(Channel channel, ConversationSettings settings, Duration pingInterval,
+			Mono<Void> sessionEnd) {
+		Supplier<ChannelTransport> transports = () -> {
+			ChannelTransport transport = new WebSocketTransport(channel, this.conversations, settings, pingInterval);
+			Disposable watch = sessionEnd.onErrorComplete()
+				.subscribe(null, null, () -> transport.conversation().logOut(settings.requester().identity()));
+			channel.closeFuture().addListener((closed) -> watch.dispose());
+			return transport;
 		};
 		return Mono.create((sink) -> {
 			channel.closeFuture().addListener((closed) -> sink.success());
 			if (channel.eventLoop().inEventLoop()) {
-				takeOver.run();
+				takeOver(channel, transports);
 			}
 			else {
-				channel.eventLoop().execute(takeOver);
+				channel.eventLoop().execute(() -> takeOver(channel, transports));
 			}
 		});
+	}
+
+	private void takeOver(Channel channel, Supplier<ChannelTransport> transports) {
+		try {
+			if (channel.isActive()) {
+				WebSocketTakeover.install(channel, transports);
+			}
+		}
+		catch (RuntimeException ex) {
+			this.conversations.dispatcher().log().addConnectionFailure(ex);
+			channel.close();
+		}
 	}
 
 }
