@@ -1,10 +1,18 @@
 package io.bertgateway.spring.console;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.http.CacheControl;
+import org.springframework.test.web.reactive.server.EntityExchangeResult;
 import org.springframework.test.web.reactive.server.WebTestClient;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -26,13 +34,54 @@ class ConsoleRoutesTests {
 			.expectHeader()
 			.valueEquals("Access-Control-Allow-Origin", "*")
 			.expectHeader()
-			.cacheControl(CacheControl.noCache())
+			.valueEquals("Cache-Control", "max-age=600, public")
 			.expectBody(String.class)
 			.value((source) -> assertThat(source).contains("export { connect"))
 			.returnResult()
 			.getResponseHeaders()
 			.getETag();
 		this.client.get().uri("/bert/bert.js").ifNoneMatch(tag).exchange().expectStatus().isNotModified();
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', value = { "gzip | true", "br, GZIP;q=0.5 | true", "gzip, deflate, br | true",
+			"gzip;q=0 | false", "gzip;q=0.000, br | false", "identity | false" })
+	void compressesForThoseWhoAcceptIt(String codings, boolean compressed) throws IOException {
+		EntityExchangeResult<byte[]> answer = get("/bert/bert.js", codings);
+		assertThat(answer.getResponseHeaders().getVary()).containsExactly("Accept-Encoding");
+		assertThat(answer.getResponseHeaders().getFirst("Content-Encoding")).isEqualTo(compressed ? "gzip" : null);
+		byte[] body = Objects.requireNonNull(answer.getResponseBody());
+		assertThat(compressed ? new GZIPInputStream(new ByteArrayInputStream(body)).readAllBytes() : body)
+			.isEqualTo(get("/bert/bert.js", "identity").getResponseBody());
+	}
+
+	@Test
+	void givesEachModuleOneAddressThatIsCachedForGood() {
+		Matcher imported = Pattern.compile("from '\\./terms\\.js(\\?v=\\w+)'").matcher(text("/bert/bert.js"));
+		assertThat(imported.find()).isTrue();
+		String version = imported.group(1);
+		assertThat(get("/bert/terms.js" + version, "gzip").getResponseHeaders().getCacheControl())
+			.isEqualTo("max-age=31536000, public, immutable");
+		assertThat(get("/bert/terms.js?v=0", "gzip").getResponseHeaders().getCacheControl())
+			.doesNotContain("immutable");
+		assertThat(text("/bert/terms.js")).isEqualTo("export * from './terms.js" + version + "';\n");
+		assertThat(text("/bert/link.js" + version)).contains("import('./diagnosis.js" + version + "')");
+		assertThat(text("/bert/console/main.js")).contains(".js" + version).doesNotContainPattern("from '.*\\.js'");
+	}
+
+	private String text(String uri) {
+		return new String(Objects.requireNonNull(get(uri, "identity").getResponseBody()), StandardCharsets.UTF_8);
+	}
+
+	private EntityExchangeResult<byte[]> get(String uri, String codings) {
+		return this.client.get()
+			.uri(uri)
+			.header("Accept-Encoding", codings)
+			.exchange()
+			.expectStatus()
+			.isOk()
+			.expectBody()
+			.returnResult();
 	}
 
 	@Test
