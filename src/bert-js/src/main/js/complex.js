@@ -98,7 +98,10 @@ function fromDict(pairs) {
     return undefined;
   }
   const entries = new Map(pairs);
-  return entries.size === pairs.length ? (toObject([...entries.keys()], [...entries.values()]) ?? entries) : undefined;
+  const keys = [...entries.keys()];
+  // A Map drops a repeated key, and turns -0 into 0.
+  const intact = pairs.every(([key], i) => Object.is(key, keys[i]));
+  return intact ? (toObject(keys, [...entries.values()]) ?? entries) : undefined;
 }
 
 /** @param {any[]} fields */

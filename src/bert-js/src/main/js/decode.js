@@ -73,26 +73,29 @@ export function decode(data, options = {}) {
     return new Reader(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), options).message();
   }
   if (data?.byteLength === undefined) {
-    throw new TypeError('decode takes an ArrayBuffer or a Uint8Array; for base64 there is decode64');
+    throw new TypeError('Expected an ArrayBuffer or a Uint8Array; for base64 use decode64');
   }
   return decode(new Uint8Array(data), options);
 }
 
 /**
- * Decodes one term from base64.
+ * Decodes one term from base64, in the standard or the URL-safe alphabet.
  * @param {string} text
  * @param {DecodeOptions} [options]
  * @returns {any}
  * @throws {DecodeError} if the text is not exactly one term within the limits
  */
 export function decode64(text, options) {
-  let latin1;
+  return decode(fromBase64(String(text)), options);
+}
+
+/** @param {string} text */
+export function fromBase64(text) {
   try {
-    latin1 = atob(text);
+    return toLatin1(atob(text.replaceAll('-', '+').replaceAll('_', '/')));
   } catch {
-    throw new DecodeError('Text that is not base64', Math.max(0, String(text).search(/[^a-z\d+/=\s]/i)));
+    throw new DecodeError('Text that is not base64', Math.max(0, text.search(/[^-\w+/=\s]/)));
   }
-  return decode(toLatin1(latin1), options);
 }
 
 class Reader {
@@ -103,6 +106,7 @@ class Reader {
   #maxMessageSize;
   #maxTerms;
   #terms = 0;
+  #negativeZeros = 0;
 
   /**
    * @param {Uint8Array} bytes
@@ -222,6 +226,7 @@ class Reader {
     if (!Number.isFinite(value)) {
       throw new DecodeError('A float that is not a finite number', start);
     }
+    this.#negativeZeros += +Object.is(value, -0);
     return this.#lossless ? new Float(value) : value;
   }
 
@@ -319,18 +324,19 @@ class Reader {
     const keys = [];
     /** @type {unknown[]} */
     const values = [];
-    const keyOffsets = [];
     let compoundKeys;
     let duplicate = false;
+    let signedZero = false;
     while (keys.length < size) {
       const keyOffset = this.#offset;
+      const zeros = this.#negativeZeros;
       const key = this.#term(depth + 1);
+      signedZero ||= this.#negativeZeros > zeros;
       if (size > 1 && !(key instanceof Atom) && key instanceof Object) {
         // A Map tells objects other than atoms apart by identity, so compare their bytes.
         const known = (compoundKeys ??= new Set()).size;
         duplicate ||= compoundKeys.add(fromLatin1(this.#bytes.subarray(keyOffset, this.#offset))).size === known;
       }
-      keyOffsets.push(keyOffset);
       keys.push(key);
       values.push(this.#term(depth + 1));
     }
@@ -339,12 +345,9 @@ class Reader {
       return object;
     }
     let result = new Map(keys.map((key, i) => [key, values[i]]));
-    if (result.size < size && !this.#lossless) {
-      // Distinct terms, such as 1 and 1.0, have become one value: keep the keys as terms.
-      const terms = keyOffsets.map((offset) => this.#losslessTermAt(offset, depth + 1));
-      const spellings = terms.map((key) => (key instanceof Uint8Array ? fromLatin1(key) : key));
-      duplicate ||= new Set(spellings).size < size;
-      result = new Map(terms.map((key, i) => [key, values[i]]));
+    if ((signedZero || result.size < size) && !this.#lossless) {
+      // As numbers, 1 and 1.0 are one key, and -0.0 loses its sign: keep the keys as terms.
+      result = new Map([...this.#losslessMapAt(start, depth).keys()].map((key, i) => [key, values[i]]));
     }
     if (duplicate || result.size < size) {
       throw new DecodeError('A map with a duplicate key', start);
@@ -356,13 +359,11 @@ class Reader {
    * @param {number} offset
    * @param {number} depth
    */
-  #losslessTermAt(offset, depth) {
-    const resume = this.#offset;
+  #losslessMapAt(offset, depth) {
     this.#offset = offset;
     this.#lossless = true;
-    const term = this.#term(depth);
+    const term = /** @type {Map<unknown, unknown>} */ (this.#term(depth));
     this.#lossless = false;
-    this.#offset = resume;
     return term;
   }
 

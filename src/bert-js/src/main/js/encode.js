@@ -18,7 +18,7 @@ import {
   STRING,
   VERSION,
 } from './format.js';
-import { Atom, BitString, Float, ImproperList, isByte, Opaque, Tuple } from './terms.js';
+import { Atom, BitString, Float, ImproperList, isA, isByte, Opaque, Tuple } from './terms.js';
 import { fromLatin1, SHORT_TEXT, toUtf8, writeUtf8 } from './text.js';
 
 /**
@@ -33,8 +33,25 @@ import { fromLatin1, SHORT_TEXT, toUtf8, writeUtf8 } from './text.js';
  * @returns {Uint8Array<ArrayBuffer>}
  * @throws {TypeError | RangeError} if no term stands for the value
  */
-export function encode(value, { maxDepth = DEFAULT_MAX_DEPTH } = {}) {
-  return new Writer(maxDepth).message(value);
+export function encode(value, options = {}) {
+  return encodeNamed(value, options, (path) => `value${path}`);
+}
+
+/**
+ * @param {unknown} value
+ * @param {EncodeOptions} options
+ * @param {(path: string) => string} nameOf says where a part that cannot be encoded is
+ */
+export function encodeNamed(value, { maxDepth = DEFAULT_MAX_DEPTH }, nameOf) {
+  const writer = new Writer(maxDepth);
+  try {
+    return writer.message(value);
+  } catch (error) {
+    const Failure = [TypeError, RangeError].find((type) => error instanceof type);
+    throw Failure && writer.path
+      ? new Failure(`${/** @type {Error} */ (error).message}, at ${nameOf(writer.path.slice(0, 200))}`)
+      : error;
+  }
 }
 
 /**
@@ -54,6 +71,9 @@ const MAX_SPARE_SIZE = 1 << 20;
 let spare;
 
 class Writer {
+  /** The way to the value that failed, such as `.lines[2]`. */
+  path = '';
+
   #bytes = spare?.bytes ?? new Uint8Array(256);
   #view = spare?.view ?? new DataView(this.#bytes.buffer);
   #size = 0;
@@ -108,19 +128,19 @@ class Writer {
     // This also holds for a plain object of another frame, whose Object.prototype is not ours.
     if (typeof value === 'object' && (prototype === null || Object.getPrototypeOf(prototype) === null)) {
       this.#plainObject(/** @type {Record<string, unknown>} */ (value), depth);
-    } else if (value instanceof Map) {
+    } else if (isA(value, Map)) {
       this.#map(value, depth);
     } else if (value instanceof Float) {
       this.#float(value.value);
-    } else if (value instanceof Uint8Array || value instanceof DataView) {
+    } else if (isA(value, Uint8Array) || isA(value, DataView)) {
       this.#binary(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    } else if (value instanceof ArrayBuffer) {
+    } else if (isA(value, ArrayBuffer)) {
       this.#binary(new Uint8Array(value));
-    } else if (value instanceof Set) {
+    } else if (isA(value, Set)) {
       this.#list([...value], depth);
-    } else if (value instanceof Date) {
+    } else if (isA(value, Date)) {
       this.#value(timeTuple(value), depth);
-    } else if (value instanceof RegExp) {
+    } else if (isA(value, RegExp)) {
       this.#value(regexTuple(value), depth);
     } else if (value instanceof ImproperList) {
       this.#head(LIST, value.elements.length, 4);
@@ -147,7 +167,7 @@ class Writer {
       const member = object[name];
       if (member !== undefined) {
         this.#text(name);
-        this.#value(member, depth + 1);
+        this.#member(member, depth, name);
         size++;
       }
     }
@@ -274,12 +294,12 @@ class Writer {
     const keys = new Set();
     for (const [key, value] of entries) {
       const start = this.#size;
-      this.#value(key, depth + 1);
+      this.#member(key, depth, keys.size);
       const known = keys.size;
       if (keys.add(fromLatin1(this.#bytes.subarray(start, this.#size))).size === known) {
         throw new RangeError('Cannot encode a Map in which two keys are the same term');
       }
-      this.#value(value, depth + 1);
+      this.#member(value, depth, typeof key === 'string' || key instanceof Atom ? key : known);
     }
   }
 
@@ -289,8 +309,22 @@ class Writer {
    */
   #elements(elements, depth) {
     this.#enter(depth);
-    for (const element of elements) {
-      this.#value(element, depth + 1);
+    for (let i = 0; i < elements.length; i++) {
+      this.#member(elements[i], depth, i);
+    }
+  }
+
+  /**
+   * @param {unknown} value
+   * @param {number} depth that of its container
+   * @param {unknown} key its name or index there
+   */
+  #member(value, depth, key) {
+    try {
+      this.#value(value, depth + 1);
+    } catch (error) {
+      this.path = (typeof key === 'number' ? `[${key}]` : `.${key}`) + this.path;
+      throw error;
     }
   }
 

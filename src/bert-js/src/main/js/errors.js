@@ -1,4 +1,4 @@
-import { isList, Tuple } from './terms.js';
+import { isA, isList, Tuple } from './terms.js';
 import { fromLatin1, fromUtf8 } from './text.js';
 
 /** Bytes that are not a term, or that pass a limit. */
@@ -63,7 +63,7 @@ export function timeoutError(detail) {
  */
 export function serverError(body) {
   if (!(body instanceof Tuple) || typeof body[1] !== 'number') {
-    return protocolError('The server sent an error of an unknown shape');
+    return protocolError('Cannot read an answer: an error of an unknown shape');
   }
   const [type, code, className, detail, backtrace] = body;
   const lines = isList(backtrace) ? backtrace.map(errorText) : [];
@@ -72,7 +72,7 @@ export function serverError(body) {
 
 /** @param {any} field */
 function errorText(field) {
-  if (field instanceof Uint8Array) {
+  if (isA(field, Uint8Array)) {
     return fromUtf8(field) ?? fromLatin1(field);
   }
   // An atom has a name, and the struct of an Elixir exception has a message.

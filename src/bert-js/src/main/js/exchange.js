@@ -14,10 +14,12 @@ export function startTimer(millis, callback) {
   return millis > 0 && millis <= MAX_TIMER ? setTimeout(callback, millis) : undefined;
 }
 
-/** One request and what comes back for it. It is sent at most once. */
+/** @typedef {string | Uint8Array<ArrayBuffer>} Frame */
+
+/** One request and what comes back for it. */
 export class Exchange {
-  /** Whether the request has been written to a socket. */
-  sent = false;
+  /** Its place among the requests that were written to its socket, or 0 until it is. */
+  sent = 0;
 
   /** @type {((frame: string | ArrayBuffer) => void) | undefined} */
   onFrame;
@@ -28,18 +30,18 @@ export class Exchange {
   /** @type {{ error?: unknown } | undefined} */
   #outcome;
 
-  /** @type {(() => void) | undefined} */
+  /** @type {((value?: unknown) => void) | undefined} */
   #wake;
 
   /**
    * @param {number} id
    * @param {string} name the module and function, for messages
-   * @param {string | Uint8Array<ArrayBuffer>} frame
+   * @param {Frame[]} frames its info packets, and the request
    */
-  constructor(id, name, frame) {
+  constructor(id, name, frames) {
     this.id = id;
     this.name = name;
-    this.frame = frame;
+    this.frames = frames;
   }
 
   /**
@@ -66,10 +68,10 @@ export class Exchange {
       case 'info/3':
         break;
       default:
-        this.fail(protocolError(`The server answered ${this.name} with something other than BERT-RPC`));
+        this.fail(protocolError('Cannot read an answer: it is not BERT-RPC'));
     }
     this.#wake?.();
-    return this.#outcome !== undefined;
+    return !!this.#outcome;
   }
 
   /**
@@ -82,12 +84,12 @@ export class Exchange {
   }
 
   /**
-   * Ends the exchange at once.
-   * @param {unknown} error
+   * Ends the exchange at once, or without an outcome takes its end back.
+   * @param {{ error?: unknown }} [outcome]
    */
-  abort(error) {
+  abort(outcome) {
     this.#values = [];
-    this.#outcome = { error };
+    this.#outcome = outcome;
     this.#wake?.();
   }
 
@@ -107,17 +109,15 @@ export class Exchange {
         }
       });
       while (this.#isWaiting()) {
-        await new Promise((resolve) => (this.#wake = () => resolve(undefined)));
+        await new Promise((resolve) => (this.#wake = resolve));
       }
       clearTimeout(timer);
     }
-    if (this.#values.length > 0) {
-      return { done: false, value: this.#values.shift() };
-    }
-    if (this.#outcome && 'error' in this.#outcome) {
+    const done = this.#values.length === 0;
+    if (done && this.#outcome && 'error' in this.#outcome) {
       throw this.#outcome.error;
     }
-    return { done: true, value: undefined };
+    return /** @type {IteratorResult<unknown, undefined>} */ ({ done, value: this.#values.shift() });
   }
 
   #isWaiting() {

@@ -1,14 +1,24 @@
 import { Connection } from './connection.js';
 
+/** @import { Running } from './connection.js' */
 /** @import { DecodeOptions } from './decode.js' */
 
 /** @typedef {'connecting' | 'open' | 'reconnecting' | 'closed'} State */
+
+/** @typedef {string | URL | (() => string | URL | Promise<string | URL>)} Address */
+
+/**
+ * The headers that propagate a trace, such as `traceparent`, or a function that gives them for each request.
+ * @typedef {Record<string, string> | (() => Record<string, string> | undefined)} Trace
+ */
 
 /**
  * @typedef {object} CallOptions
  * @property {number} [timeout] how many milliseconds to wait for an answer, or for each value of a subscription
  * @property {AbortSignal} [signal] cancels the requests, which then fail with its reason
  * @property {number} [credit] how many values of a subscription the server may send ahead; 32 by default
+ * @property {boolean} [resubscribe] whether a subscription starts again after a lost connection or an expired login
+ * @property {Trace} [trace] what joins the requests to a trace
  * @property {(frame: string | ArrayBuffer) => void} [onFrame] sees each answer as it came, before its value is given
  */
 
@@ -19,6 +29,9 @@ import { Connection } from './connection.js';
  * @property {number} [timeout] how many milliseconds a call may take; 60,000 by default
  * @property {number} [connectTimeout] how many milliseconds connecting and logging in may take; 10,000 by default
  * @property {boolean} [reconnect] whether to replace a lost connection; true by default
+ * @property {boolean} [retryConnect] whether to keep trying when the first attempt fails
+ * @property {number} [heartbeat] after how many silent milliseconds to ask for a sign of life; 20,000 by default
+ * @property {Trace} [trace] what joins each request to a trace
  * @property {number} [maxRetryDelay] the longest pause between attempts in milliseconds; 2,000 by default
  * @property {number} [maxInFlight] how many requests may run before further ones wait; 256 by default, as on a gateway
  * @property {AbortSignal} [signal] stops connecting, and later closes the connection
@@ -30,20 +43,21 @@ import { Connection } from './connection.js';
 
 /**
  * Connects to a gateway, and logs in if there is a token.
- * @param {string | URL} url its WebSocket endpoint, which in a page may be relative: `/bert/ws`
+ * @param {Address} url its WebSocket endpoint, which in a page may be relative: `/bert/ws`; or a function, possibly
+ *   async, that gives it for each attempt
  * @param {ConnectOptions} [options]
  * @returns {Promise<Gateway>} rejected if the gateway cannot be reached or refuses the token
  */
 export async function connect(url, options = {}) {
   const Socket = options.WebSocket ?? globalThis.WebSocket;
   if (!Socket) {
-    throw new TypeError(
-      'There is no WebSocket here: use Node 22 or later, start Node 20 with --experimental-websocket, ' +
-        'or pass a class such as that of the package "ws" as the option WebSocket',
-    );
+    throw new TypeError((await import('./diagnosis.js')).NO_WEB_SOCKET);
   }
-  const address = new URL(url, globalThis.location?.href).href.replace(/^http/, 'ws');
-  const connection = new Connection(() => new Socket(address), options);
+  const connection = new Connection(
+    url,
+    (address) => new Socket(new URL(address, globalThis.location?.href).href.replace(/^http/, 'ws')),
+    options,
+  );
   await connection.open();
   return new Gateway(connection, options.timeout ?? 60_000, {});
 }
@@ -83,10 +97,11 @@ export class Gateway {
 
   /**
    * Calls a function and gives its result.
+   * @template [T=any] the type of the result, which is not checked
    * @param {string} module
    * @param {string} name
    * @param {...unknown} args
-   * @returns {Promise<any>}
+   * @returns {Promise<T>}
    */
   call(module, name, ...args) {
     return this.#request('call', module, name, args);
@@ -105,29 +120,27 @@ export class Gateway {
 
   /**
    * Gives the values of a stream as they come. It starts with the iteration, and leaving that cancels it.
+   * @template [T=any] the type of the values, which is not checked
    * @param {string} module
    * @param {string} name
    * @param {...unknown} args
-   * @returns {AsyncGenerator<any, void, undefined>}
+   * @returns {AsyncGenerator<T, void, undefined>}
    */
-  async *subscribe(module, name, ...args) {
-    const { timeout, credit = 32 } = this.#options;
-    const { exchange, release } = this.#start('subscribe', module, name, args, credit);
-    const batch = Math.ceil(credit / 2);
-    try {
-      for (let taken = 1; ; taken++) {
-        const { done, value } = await exchange.next(timeout ?? this.#defaultTimeout, timeout === undefined);
-        if (done) {
-          return;
-        }
-        yield value;
-        if (taken % batch === 0) {
-          this.#connection.grant(exchange, batch);
-        }
-      }
-    } finally {
-      release();
+  subscribe(module, name, ...args) {
+    /** @type {Running | undefined} */
+    let running;
+    const values = this.#values(
+      (credit) => (running = this.#connection.start(this.#options, 'subscribe', module, name, args, credit)),
+    );
+    // A generator would put these off until the next value has come, which may be never.
+    for (const method of /** @type {const} */ (['return', 'throw'])) {
+      const leave = values[method];
+      values[method] = (/** @type {any} */ value) => {
+        running?.stop();
+        return leave.call(values, value);
+      };
     }
+    return values;
   }
 
   /**
@@ -135,9 +148,8 @@ export class Gateway {
    * @param {unknown} token a token, or a function, possibly async, that gives one
    * @returns {Promise<void>}
    */
-  async auth(token) {
-    await this.call('Auth', 'auth', typeof token === 'function' ? await token() : token);
-    this.#connection.token = token;
+  auth(token) {
+    return this.#connection.offer(token, (value) => this.call('Auth', 'auth', value));
   }
 
   /** Closes the connection for good. Unfinished requests fail. */
@@ -152,29 +164,32 @@ export class Gateway {
    * @param {unknown[]} args
    */
   async #request(kind, module, name, args) {
-    const { exchange, release } = this.#start(kind, module, name, args);
+    const { next, stop } = this.#connection.start(this.#options, kind, module, name, args);
     try {
-      return (await exchange.next(this.#options.timeout ?? this.#defaultTimeout, false)).value;
+      return (await next(this.#options.timeout ?? this.#defaultTimeout, false)).value;
     } finally {
-      release();
+      stop();
     }
   }
 
-  /** @param {Parameters<Connection['start']>} request */
-  #start(...request) {
-    const { signal, onFrame } = this.#options;
-    signal?.throwIfAborted();
-    const exchange = this.#connection.start(...request);
-    exchange.onFrame = onFrame;
-    const release = () => {
-      signal?.removeEventListener('abort', abort);
-      this.#connection.release(exchange);
-    };
-    const abort = () => {
-      exchange.abort(signal?.reason);
-      release();
-    };
-    signal?.addEventListener('abort', abort);
-    return { exchange, release };
+  /** @param {(credit: number) => Running} start */
+  async *#values(start) {
+    const { timeout, credit = 32 } = this.#options;
+    const { next, stop } = start(credit);
+    try {
+      for (;;) {
+        const { done, value } = await next(
+          timeout ?? this.#defaultTimeout,
+          timeout === undefined,
+          Math.ceil(credit / 2),
+        );
+        if (done) {
+          return;
+        }
+        yield value;
+      }
+    } finally {
+      stop();
+    }
   }
 }

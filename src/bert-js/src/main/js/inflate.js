@@ -1,10 +1,8 @@
 import { DecodeError } from './errors.js';
 
 /**
- * A canonical Huffman code.
- * @typedef {object} Huffman
- * @property {number[]} counts how many codes there are of each length
- * @property {number[]} symbols the symbols in the order of their codes
+ * A canonical Huffman code: how many codes there are of each length, and the symbols in the order of their codes.
+ * @typedef {[counts: number[], symbols: number[]]} Huffman
  */
 
 const END_OF_BLOCK = 256;
@@ -118,7 +116,7 @@ export class Inflater {
   }
 
   /** @param {Huffman} code */
-  #symbol({ counts, symbols }) {
+  #symbol([counts, symbols]) {
     let rank = 0;
     let shorter = 0;
     for (let length = 1; ; length++) {
@@ -151,7 +149,7 @@ export class Inflater {
   /** @param {boolean} condition */
   #require(condition) {
     if (!condition) {
-      throw new DecodeError('Compressed data that is damaged or not of its declared size', this.#bit >>> 3);
+      throw new DecodeError('A compressed term that is damaged or not of its declared size', this.#bit >>> 3);
     }
   }
 }
@@ -171,7 +169,7 @@ function huffman(lengths) {
   const symbols = [...lengths.keys()].filter((symbol) => lengths[symbol]).sort((a, b) => lengths[a] - lengths[b]);
   const counts = Array(16).fill(0);
   symbols.forEach((symbol) => counts[lengths[symbol]]++);
-  return { counts, symbols };
+  return [counts, symbols];
 }
 
 /** @param {Uint8Array} bytes */

@@ -142,7 +142,7 @@ export function binary(content) {
   if (typeof content === 'string') {
     return toUtf8(content);
   }
-  const values = [...(content instanceof ArrayBuffer ? new Uint8Array(content) : content)];
+  const values = [...(isA(content, ArrayBuffer) ? new Uint8Array(content) : content)];
   if (!values.every(isByte)) {
     throw new RangeError('A binary is made of integers from 0 to 255');
   }
@@ -175,6 +175,17 @@ export function map(entries) {
   return new Map(
     Symbol.iterator in entries ? entries : Object.entries(entries).map(([name, value]) => [atom(name), value]),
   );
+}
+
+/**
+ * An `instanceof` for built-in classes that also knows those of another realm, such as a frame or jsdom.
+ * @template T
+ * @param {unknown} value
+ * @param {new (...args: any[]) => T} type
+ * @returns {value is T}
+ */
+export function isA(value, type) {
+  return value instanceof type || {}.toString.call(value) === `[object ${type.name}]`;
 }
 
 /** @param {unknown} value */

@@ -1,16 +1,10 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { describe, it } from 'node:test';
-import { atom, decode, encode } from '../../main/js/bert.js';
-import { errorPacket, packet, ScriptedServer } from './support.js';
-
-const request = (kind, module, name, ...rest) => packet(kind, atom(module), atom(name), ...rest);
-const login = (token) => request('call', 'Auth', 'auth', [token]);
-const LOST = { type: 'client', code: 503, class: 'ConnectionError' };
-
-async function connected(test, options) {
-  const server = await ScriptedServer.start(test);
-  return { server, gateway: await server.connect(options) };
-}
+import WebSocket from 'ws';
+import { atom, connect, decode, encode, encode64, tuple } from '../../main/js/bert.js';
+import { connected, errorPacket, login, LOST, packet, request, ScriptedServer, until } from './support.js';
 
 describe('requests', () => {
   for (const base64 of [false, true]) {
@@ -107,6 +101,58 @@ describe('requests', () => {
     assert.deepEqual([await early, await middle], [1, 2]);
   });
 
+  for (const base64 of [false, true]) {
+    it(`survive a neighbour's answer that cannot be decoded, in ${base64 ? 'text' : 'binary'}`, async (test) => {
+      const { server, gateway } = await connected(test, { base64, maxMessageSize: 1000, maxInFlight: 400 });
+      const results = Promise.allSettled(Array.from({ length: 300 }, (_, n) => gateway.call('M', 'f', n)));
+      for (let n = 0; n < 300; n++) {
+        (await server.next()).reply(n === 1 || n === 290 ? 'x'.repeat(2000) : n);
+      }
+      const failures = (await results).flatMap(({ reason }, n) => (reason ? [[n, reason.code]] : []));
+      assert.deepEqual(failures, [
+        [1, 502],
+        [290, 502],
+      ]);
+    });
+
+    it(`take an answer in parts, in ${base64 ? 'text' : 'binary'}`, async (test) => {
+      const { server, gateway } = await connected(test, { base64 });
+      const result = gateway.call('M', 'f');
+      const { id, socket } = await server.next();
+      const write = base64 ? encode64 : encode;
+      const whole = write(packet('mux', id, packet('reply', 'a long answer')));
+      [write(packet('parts', 3)), whole.slice(0, 5), whole.slice(5, 18), whole.slice(18)].forEach((part) =>
+        socket.send(part),
+      );
+      assert.equal(await result, 'a long answer');
+    });
+  }
+
+  it('name the call and the path of a value that is no term', async (test) => {
+    const { gateway } = await connected(test);
+    await assert.rejects(gateway.call('Shop', 'place', 1, { lines: [{}, { price: NaN }] }), {
+      name: 'RangeError',
+      message: /^Cannot encode NaN.*, at args\[1\]\.lines\[1\]\.price of Shop\.place$/,
+    });
+  });
+
+  it('are preceded by their trace', async (test) => {
+    const { server, gateway } = await connected(test, { trace: () => ({ traceparent: 'each' }) });
+    for (const [view, value] of [
+      [gateway, 'each'],
+      [gateway.with({ trace: { traceparent: 'own' } }), 'own'],
+    ]) {
+      const result = view.call('M', 'f');
+      const [info, call] = [await server.next(), await server.next()];
+      assert.deepEqual(
+        [info.id, info.request],
+        [call.id, packet('info', atom('trace'), [tuple('traceparent', value)])],
+      );
+      call.reply(1);
+      await result;
+    }
+  });
+
   it('show their frames to onFrame', async (test) => {
     const { server, gateway } = await connected(test);
     const frames = [];
@@ -136,6 +182,36 @@ describe('a subscription', () => {
       [packet('more', 2), packet('cancel')],
     );
     assert.throws(() => gateway.with({ credit: 0 }), RangeError);
+  });
+
+  it('is cancelled at once by return, however quiet it is', async (test) => {
+    const { server, gateway } = await connected(test, { maxInFlight: 1 });
+    for (let round = 0; round < 3; round++) {
+      const values = gateway.subscribe('M', 'quiet');
+      const pending = values.next();
+      await server.next();
+      assert.deepEqual([(await values.return()).done, (await pending).done], [true, true]);
+      assert.deepEqual((await server.next()).request, packet('cancel'));
+    }
+  });
+
+  it('starts again, if asked to, after a lost connection and a shutdown', async (test) => {
+    const { server, gateway } = await connected(test);
+    const values = gateway.with({ resubscribe: true }).subscribe('M', 'count');
+    const take = async (value) => {
+      const pending = values.next();
+      const subscription = await server.next();
+      assert.deepEqual(subscription.request, request('subscribe', 'M', 'count', [], 32));
+      subscription.answer(packet('next', value));
+      assert.equal((await pending).value, value);
+      return subscription;
+    };
+    await take(1);
+    server.drop();
+    (await take(2)).answer(errorPacket('server', 503, 'The gateway is shutting down'));
+    await take(3);
+    gateway.close();
+    await assert.rejects(values.next(), LOST);
   });
 
   it('gives the values that came before its error', async (test) => {
@@ -208,8 +284,42 @@ describe('the connection', () => {
     await assert.rejects(server.connect({ signal: AbortSignal.abort() }), { name: 'AbortError' });
     server.stop();
     server.url += '?access_token=secret';
-    await assert.rejects(server.connect(), { ...LOST, message: /^Cannot connect to ws:.*\/bert\/ws$/ });
+    await assert.rejects(server.connect(), {
+      ...LOST,
+      message: /^Cannot connect to ws:.*\/bert\/ws: no server answers \(ECONNREFUSED\)$/,
+    });
   });
+
+  it('asks a function for each address, and retries the first attempt if asked to', async (test) => {
+    const server = await ScriptedServer.start(test);
+    const states = [];
+    const addresses = [() => Promise.reject(new Error('no ticket')), () => server.url, () => server.url];
+    const gateway = await connect(async () => addresses.shift()(), {
+      WebSocket,
+      retryConnect: true,
+      maxRetryDelay: 20,
+      onState: (state, error) => states.push([state, error?.message]),
+    });
+    test.after(() => gateway.close());
+    await until(() => server.pings === 1);
+    server.drop();
+    await until(() => states.length === 4);
+    assert.deepEqual([states[0], states[3], addresses], [['connecting', 'no ticket'], ['open', undefined], []]);
+    await assert.rejects(connect('no URL', { WebSocket, retryConnect: true }), TypeError);
+  });
+
+  for (const [status, message] of [
+    [403, /HTTP 403; check that bert.gateway.websocket.allowed-origins lists/],
+    [404, /HTTP 404; check the path$/],
+    [502, /HTTP 502$/],
+  ]) {
+    it(`says that the server answers ${status}`, async (test) => {
+      const server = createServer((_, response) => response.writeHead(status, { connection: 'close' }).end());
+      await once(server.listen(0, '127.0.0.1'), 'listening');
+      test.after(() => server.close());
+      await assert.rejects(connect(`ws://127.0.0.1:${server.address().port}/ws`, { WebSocket }), { ...LOST, message });
+    });
+  }
 
   it('stays closed after close, or without reconnect', async (test) => {
     const { server, gateway } = await connected(test);

@@ -230,3 +230,38 @@ describe('decode', () => {
     assert.ok(refused > 1000);
   });
 });
+
+describe('0.0 and -0.0 as keys', () => {
+  const zero = [70, 0, 0, 0, 0, 0, 0, 0, 0];
+  const negative = [70, 128, 0, 0, 0, 0, 0, 0, 0];
+  const mapOf = (...keys) => [116, 0, 0, 0, keys.length, ...keys.flatMap((key, i) => [...key, 97, i])];
+  for (const [name, term] of [
+    ['side by side', mapOf(zero, negative)],
+    ['beside the integer', mapOf([97, 0], zero, negative)],
+    ['alone', mapOf(negative)],
+    ['inside tuples', mapOf([104, 1, ...zero], [104, 1, ...negative])],
+    ['inside lists', mapOf([108, 0, 0, 0, 1, ...zero, 106], [108, 0, 0, 0, 1, ...negative, 106])],
+    ['inside maps', mapOf(mapOf(zero), mapOf(negative))],
+  ]) {
+    it(`go back as they came: ${name}`, () => {
+      assert.deepEqual(encode(decode(bytes(term))), bytes(term));
+      assert.deepEqual(encode(decode(bytes(term), { lossless: true })), bytes(term));
+    });
+  }
+
+  it('are each allowed once', () => assert.throws(() => decode(bytes(mapOf(negative, negative))), /duplicate/));
+
+  it('keep the sign in a dict, which then stays a tuple', () => {
+    const dict = decode(encode(tuple(atom('bert'), atom('dict'), [tuple(float(-0), 1)])));
+    assert.equal(dict[2][0][0], -0);
+  });
+});
+
+it('decodes URL-safe base64, with or without padding', () => {
+  assert.deepEqual(decode64('g20AAAAC-_8'), Uint8Array.of(251, 255));
+  assert.deepEqual(decode64('g20AAAAC-_8='), Uint8Array.of(251, 255));
+});
+
+it('names the path of a value that it cannot encode', () => {
+  assert.throws(() => encode({ a: [1, map({ b: Symbol() })] }), /type Symbol, at value\.a\[1\]\.b$/);
+});

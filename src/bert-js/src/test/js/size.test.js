@@ -8,6 +8,8 @@ it('is under 10 kB minified and gzipped, and imports no package', async (test) =
   const entry = fileURLToPath(new URL('../../main/js/bert.js', import.meta.url));
   const { outputFiles, metafile } = await build({
     entryPoints: [entry],
+    // A page loads this only after a connection has failed.
+    external: ['./diagnosis.js'],
     bundle: true,
     minify: true,
     format: 'esm',

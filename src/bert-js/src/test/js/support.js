@@ -27,9 +27,32 @@ export function errorPacket(type, code, detail, className = 'BERTError', backtra
   return packet('error', tuple(atom(type), code, className, detail, backtrace));
 }
 
+export const request = (kind, module, name, ...rest) => packet(kind, atom(module), atom(name), ...rest);
+
+export const login = (token) => request('call', 'Auth', 'auth', [token]);
+
+export const LOST = { type: 'client', code: 503, class: 'ConnectionError' };
+
+export async function connected(test, options) {
+  const server = await ScriptedServer.start(test);
+  return { server, gateway: await server.connect(options) };
+}
+
+/** Waits until a condition holds. */
+export async function until(condition) {
+  while (!condition()) {
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+}
+
 /** A WebSocket server on loopback whose side of the conversation a test plays step by step. */
 export class ScriptedServer {
   connections = 0;
+  pings = 0;
+
+  /** What a ping is answered with, if anything. */
+  pong = packet('pong');
+
   #server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   #received = [];
   #wake;
@@ -73,10 +96,22 @@ export class ScriptedServer {
   #accept(socket) {
     this.connections++;
     socket.on('message', (data, isBinary) => {
-      const [, id, request] = isBinary ? decode(data) : decode64(String(data));
+      const [, id, body] = isBinary ? decode(data) : decode64(String(data));
       const answer = (...packets) =>
         packets.forEach((p) => socket.send((isBinary ? encode : encode64)(packet('mux', id, p))));
-      this.#received.push({ id, request, isBinary, socket, answer, reply: (value) => answer(packet('reply', value)) });
+      if (body[0] === atom('ping')) {
+        this.pings++;
+        answer(...(this.pong ? [this.pong] : []));
+        return;
+      }
+      this.#received.push({
+        id,
+        request: body,
+        isBinary,
+        socket,
+        answer,
+        reply: (value) => answer(packet('reply', value)),
+      });
       this.#wake?.();
     });
   }
