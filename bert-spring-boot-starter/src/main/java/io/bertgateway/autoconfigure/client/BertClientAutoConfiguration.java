@@ -28,6 +28,11 @@ public final class BertClientAutoConfiguration {
 		return new BertClientFactory(beans, environment);
 	}
 
+	@Bean(ClientBeans.BEAN_NAME)
+	ClientBeans bertClientBeans(BeanFactory beans) {
+		return new ClientBeans(beans);
+	}
+
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnClass(MeterBinder.class)
 	static class Metrics {

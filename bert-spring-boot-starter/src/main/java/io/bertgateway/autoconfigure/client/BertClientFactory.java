@@ -1,11 +1,12 @@
 package io.bertgateway.autoconfigure.client;
 
+import java.util.Optional;
+
 import io.micrometer.observation.ObservationRegistry;
 import io.netty.handler.ssl.SslContext;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.NoSuchBeanDefinitionException;
-import org.springframework.boot.context.properties.PropertyMapper;
 import org.springframework.boot.ssl.NoSuchSslBundleException;
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.core.env.Environment;
@@ -53,12 +54,11 @@ public final class BertClientFactory {
 			.cacheSize(properties.getCacheSize().toBytes())
 			.limits(Limits.builder().maxMessageSize(properties.getMaxMessageSize().toBytes()).build());
 		properties.getHeaders().forEach(builder::header);
-		PropertyMapper map = PropertyMapper.get();
-		map.from(properties.getDialect()).as(this::dialect).to(builder::dialect);
-		map.from(secret("cookie", properties.getCookie())).to(builder::cookie);
-		map.from(this.environment.getProperty("ERL_EPMD_PORT", Integer.class)).to(builder::epmdPort);
-		map.from(properties.getEpmdPort()).to(builder::epmdPort);
-		map.from(properties.getSsl().getBundle()).as(this::sslContext).to(builder::sslContext);
+		Optional.ofNullable(properties.getDialect()).map(this::dialect).ifPresent(builder::dialect);
+		Optional.ofNullable(secret("cookie", properties.getCookie())).ifPresent(builder::cookie);
+		Optional.ofNullable(this.environment.getProperty("ERL_EPMD_PORT", Integer.class)).ifPresent(builder::epmdPort);
+		Optional.ofNullable(properties.getEpmdPort()).ifPresent(builder::epmdPort);
+		Optional.ofNullable(properties.getSsl().getBundle()).map(this::sslContext).ifPresent(builder::sslContext);
 		Term token = token(properties);
 		if (token != null) {
 			builder.token(token);

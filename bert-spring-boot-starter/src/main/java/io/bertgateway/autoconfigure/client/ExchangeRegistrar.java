@@ -4,27 +4,21 @@ import java.util.Objects;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.beans.factory.NoSuchBeanDefinitionException;
-import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
-import org.springframework.beans.factory.annotation.BeanFactoryAnnotationUtils;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
-import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.env.Environment;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.core.type.filter.AnnotationTypeFilter;
 import org.springframework.util.ClassUtils;
 
-import io.bertgateway.jackson.BertMapper;
-import io.bertgateway.rpc.client.BertClient;
-import io.bertgateway.spring.BertConfigurationException;
+import io.bertgateway.autoconfigure.internal.ExchangeFactoryBean;
 import io.bertgateway.spring.annotation.BertExchange;
-import io.bertgateway.spring.client.BertServiceProxyFactory;
 
 /**
  * Defines a bean for each {@link BertExchange} interface in the application's packages,
@@ -66,32 +60,14 @@ final class ExchangeRegistrar implements ImportBeanDefinitionRegistrar {
 			.<Class<?>>map((name) -> ClassUtils.resolveClassName(name, this.resources.getClassLoader()))
 			.filter((type) -> this.beans.getBeanNamesForType(type, true, false).length == 0)
 			.toList()
-			.forEach((type) -> register(type, registry));
+			.forEach((type) -> registry.registerBeanDefinition(type.getName(), define(type)));
 	}
 
-	private <T> void register(Class<T> type, BeanDefinitionRegistry registry) {
-		registry.registerBeanDefinition(type.getName(),
-				new RootBeanDefinition(type,
-						() -> new BertServiceProxyFactory(clientOf(type),
-								this.beans.getBeanProvider(BertMapper.class).getIfUnique(BertMapper::new))
-							.createClient(type)));
-	}
-
-	private BertClient clientOf(Class<?> type) {
-		String name = Objects.requireNonNull(AnnotatedElementUtils.findMergedAnnotation(type, BertExchange.class))
-			.client();
-		try {
-			return name.isEmpty() ? this.beans.getBean(BertClient.class)
-					: BeanFactoryAnnotationUtils.qualifiedBeanOfType(this.beans, BertClient.class, name);
-		}
-		catch (NoUniqueBeanDefinitionException ex) {
-			throw new BertConfigurationException("There are several clients for " + type.getName(),
-					"Choose one with @BertExchange(client = \"name\")", ex);
-		}
-		catch (NoSuchBeanDefinitionException ex) {
-			throw new BertConfigurationException("There is no client for " + type.getName(),
-					"Set bert.clients." + (name.isEmpty() ? "<name>" : name) + ".address");
-		}
+	private static RootBeanDefinition define(Class<?> type) {
+		RootBeanDefinition definition = new RootBeanDefinition(ExchangeFactoryBean.class);
+		definition.setTargetType(ResolvableType.forClassWithGenerics(ExchangeFactoryBean.class, type));
+		definition.getConstructorArgumentValues().addIndexedArgumentValue(0, type);
+		return definition;
 	}
 
 }

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 import org.springframework.beans.factory.InitializingBean;
+import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -35,6 +36,11 @@ public final class BertSettingsAutoConfiguration {
 			Findings findings = new Findings();
 			new UnknownKeys(settings, prefixes).check(findings);
 			new DoubtfulValues(settings).check(findings);
+			if (String.valueOf(SpringBootVersion.getVersion()).startsWith("3.")) {
+				findings.warn("On Spring Boot 3, BERT Gateway adds no converters to controllers and no health"
+						+ " indicators, and cannot follow the application's Jackson 2 mapper: only annotations hide a field",
+						"Move to Spring Boot 4 for these");
+			}
 			findings.report();
 		};
 	}

@@ -60,7 +60,8 @@ public final class SpringAuthenticator implements Authenticator {
 			.getIfUnique(() -> new DefaultAuthenticationEventPublisher(context));
 		if (context instanceof ConfigurableApplicationContext configurable) {
 			configurable.addApplicationListener((event) -> {
-				if (event instanceof ContextRefreshedEvent refreshed && context.equals(refreshed.getSource())) {
+				if (event instanceof ContextRefreshedEvent refreshed
+						&& context.equals(refreshed.getApplicationContext())) {
 					report(context);
 				}
 			});
