@@ -211,6 +211,8 @@
 					<artifactId>maven-failsafe-plugin</artifactId>
 					<version>3.6.1</version>
 					<configuration>
+						<!-- Failsafe no longer heeds -DskipTests by itself. -->
+						<skipITs>${skipTests}</skipITs>
 						<argLine>@{jacoco.agent} ${test.jvm.options}</argLine>
 						<redirectTestOutputToFile>true</redirectTestOutputToFile>
 					</configuration>
