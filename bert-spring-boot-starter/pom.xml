@@ -98,6 +98,26 @@
 			<scope>test</scope>
 		</dependency>
 		<dependency>
+			<groupId>org.springframework.data</groupId>
+			<artifactId>spring-data-commons</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework</groupId>
+			<artifactId>spring-orm</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.hibernate.orm</groupId>
+			<artifactId>hibernate-core</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>com.h2database</groupId>
+			<artifactId>h2</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
 			<groupId>io.bertgateway</groupId>
 			<artifactId>bert-core</artifactId>
 			<type>test-jar</type>
@@ -150,7 +170,7 @@
 
 	<profiles>
 		<profile>
-			<!-- Tests src/it/sample against the packaged jars, as a user's build would get them. -->
+			<!-- Tests the applications in src/it against the packaged jars, as a user's build would get them. -->
 			<id>sample</id>
 			<activation>
 				<property>
