@@ -16,6 +16,7 @@
 	<properties>
 		<module.name>io.bertgateway.jackson</module.name>
 		<library.skip>false</library.skip>
+		<newest-jackson.version>3.3.0</newest-jackson.version>
 	</properties>
 
 	<dependencies>
@@ -38,6 +39,47 @@
 			<artifactId>jazzer-junit</artifactId>
 			<scope>test</scope>
 		</dependency>
+		<dependency>
+			<groupId>tools.jackson.module</groupId>
+			<artifactId>jackson-module-kotlin</artifactId>
+			<scope>test</scope>
+		</dependency>
 	</dependencies>
+
+	<build>
+		<plugins>
+			<plugin>
+				<artifactId>maven-surefire-plugin</artifactId>
+				<executions>
+					<!-- An application's Boot may bring a later Jackson than the one we compile against. -->
+					<execution>
+						<id>newest-jackson</id>
+						<goals>
+							<goal>test</goal>
+						</goals>
+						<configuration>
+							<reportNameSuffix>newest-jackson</reportNameSuffix>
+							<classpathDependencyExcludes>
+								<exclude>tools.jackson.core:jackson-core</exclude>
+								<exclude>tools.jackson.core:jackson-databind</exclude>
+								<exclude>tools.jackson.module:jackson-module-kotlin</exclude>
+								<exclude>com.fasterxml.jackson.core:jackson-annotations</exclude>
+							</classpathDependencyExcludes>
+							<additionalClasspathDependencies>
+								<dependency>
+									<groupId>tools.jackson.module</groupId>
+									<artifactId>jackson-module-kotlin</artifactId>
+									<version>${newest-jackson.version}</version>
+								</dependency>
+							</additionalClasspathDependencies>
+							<systemPropertyVariables>
+								<expected.jackson>${newest-jackson.version}</expected.jackson>
+							</systemPropertyVariables>
+						</configuration>
+					</execution>
+				</executions>
+			</plugin>
+		</plugins>
+	</build>
 
 </project>

@@ -2,6 +2,7 @@ package io.bertgateway.autoconfigure.codec;
 
 import java.util.List;
 
+import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -14,10 +15,13 @@ import org.springframework.boot.http.converter.autoconfigure.ServerHttpMessageCo
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Fallback;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.converter.json.ProblemDetailJacksonMixin;
 import org.springframework.messaging.converter.AbstractMessageConverter;
 import org.springframework.messaging.converter.MessageConverter;
 import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerConfigurer;
 import tools.jackson.databind.JacksonModule;
+import tools.jackson.databind.json.JsonMapper;
 
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.spring.codec.BertCodecs;
@@ -40,11 +44,33 @@ public final class BertCodecAutoConfiguration {
 	@Fallback
 	@ConditionalOnMissingBean
 	BertMapper bertMapper(BertCodecProperties properties, ObjectProvider<JacksonModule> modules,
-			ObjectProvider<BertMapperBuilderCustomizer> customizers) {
+			ObjectProvider<JsonMapper> json, ObjectProvider<BertMapperBuilderCustomizer> customizers) {
 		BertMapper.Builder builder = BertMapper.builder().addModules(modules.orderedStream().toList());
+		JsonMapper followed = json.getIfUnique();
+		if (followed != null) {
+			inherit(followed, builder);
+		}
+		else if (json.stream().findAny().isPresent()) {
+			LogFactory.getLog(BertCodecAutoConfiguration.class)
+				.warn("There are several JsonMapper beans, so BERT does not hide what their mix-ins, filters and "
+						+ "visibility hide. Mark the one that BERT should follow as @Primary.");
+		}
 		properties.applyTo(builder);
 		customizers.orderedStream().forEach((customizer) -> customizer.customize(builder));
 		return builder.build();
+	}
+
+	private static void inherit(JsonMapper json, BertMapper.Builder builder) {
+		builder.inheritFrom(json);
+		// Spring's mix-in hides nothing: it gives the report the shape of RFC 9457's
+		// JSON.
+		if (json.serializationConfig().findMixInClassFor(ProblemDetail.class) == ProblemDetailJacksonMixin.class) {
+			builder.addMixIn(ProblemDetail.class, NoMixIn.class);
+		}
+	}
+
+	private interface NoMixIn {
+
 	}
 
 	@Configuration(proxyBeanMethods = false)

@@ -2,6 +2,7 @@ package io.bertgateway.autoconfigure.codec;
 
 import java.util.Map;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -10,6 +11,8 @@ import org.springframework.boot.http.codec.CodecCustomizer;
 import org.springframework.boot.http.converter.autoconfigure.ClientHttpMessageConvertersCustomizer;
 import org.springframework.boot.http.converter.autoconfigure.HttpMessageConvertersAutoConfiguration;
 import org.springframework.boot.http.converter.autoconfigure.ServerHttpMessageConvertersCustomizer;
+import org.springframework.boot.jackson.autoconfigure.JacksonAutoConfiguration;
+import org.springframework.boot.jackson.autoconfigure.JsonMapperBuilderCustomizer;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Bean;
@@ -76,6 +79,44 @@ class BertCodecAutoConfigurationTests {
 					() -> new SimpleModule().addSerializer(Boolean.class, ToStringSerializer.instance))
 			.run((context) -> assertThat(context.getBean(BertMapper.class).valueToTerm(ShopApplication.TEA))
 				.isEqualTo(erl("#{inStock => <<\"true\">>, itemName => <<\"Tea\">>}")));
+	}
+
+	record Account(String userName, String passwordHash) {
+	}
+
+	public static class Vault {
+
+		public String getKey() {
+			return "s3cret";
+		}
+
+	}
+
+	@JsonIgnoreProperties("passwordHash")
+	interface WithoutHash {
+
+	}
+
+	@Test
+	void hidesWhatTheJsonMapperHides() {
+		this.runner.withConfiguration(AutoConfigurations.of(JacksonAutoConfiguration.class))
+			.withPropertyValues("spring.jackson.visibility.getter=none")
+			.withBean(JsonMapperBuilderCustomizer.class,
+					() -> (json) -> json.addMixIn(Account.class, WithoutHash.class))
+			.run((context) -> {
+				BertMapper mapper = context.getBean(BertMapper.class);
+				assertThat(mapper.valueToTerm(new Account("ada", "s3cret")).toString()).doesNotContain("s3cret");
+				assertThat(mapper.termToValue(erl("#{user_name => a, password_hash => b}"), Account.class))
+					.isEqualTo(new Account("a", null));
+				assertThat(mapper.valueToTerm(new Vault())).isEqualTo(erl("#{}"));
+			});
+	}
+
+	@Test
+	void startsWithSeveralJsonMappers() {
+		this.runner.withBean("one", JsonMapper.class, JsonMapper::new)
+			.withBean("other", JsonMapper.class, JsonMapper::new)
+			.run((context) -> assertThat(context).hasSingleBean(BertMapper.class));
 	}
 
 	@Test

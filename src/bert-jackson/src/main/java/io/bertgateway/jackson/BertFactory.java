@@ -26,7 +26,6 @@ import io.bertgateway.core.BertWriter;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.TermCursor;
-import io.bertgateway.core.TermOutput;
 
 /**
  * Makes the parsers and generators of a {@link BertMapper}. Input may hold several terms
@@ -118,8 +117,8 @@ public final class BertFactory extends BinaryTSFactory {
 	}
 
 	private JsonParser parser(ObjectReadContext context, IOContext io, TermCursor cursor, Object source) {
-		return new BertParser(context, io, context.getStreamReadFeatures(this._streamReadFeatures), new Input(cursor),
-				source, dialect());
+		return new BertParser(context, io, context.getStreamReadFeatures(this._streamReadFeatures),
+				new Input(cursor, ReadConstraints.of(this._streamReadConstraints)), source, dialect());
 	}
 
 	@Override
@@ -127,14 +126,6 @@ public final class BertFactory extends BinaryTSFactory {
 		TermSink sink = new OutputSink(this.writer.output(out));
 		return new BertGenerator(context, io, context.getStreamWriteFeatures(this._streamWriteFeatures), sink, out,
 				dialect());
-	}
-
-	TermOutput output() {
-		return this.writer.output();
-	}
-
-	boolean isDecorated() {
-		return this._outputDecorator != null || this._generatorDecorators != null;
 	}
 
 	/** Returns a generator that needs no closing, as it borrows no buffer. */

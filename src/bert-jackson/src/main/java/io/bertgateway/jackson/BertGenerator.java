@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.Base64Variant;
@@ -31,7 +32,10 @@ import io.bertgateway.core.TermKind;
  */
 final class BertGenerator extends GeneratorDefaults {
 
-	private final TermSink sink;
+	private final TermSink output;
+
+	/** The output, or a tree while a container is collected to be reshaped. */
+	private TermSink sink;
 
 	private final @Nullable OutputStream out;
 
@@ -43,11 +47,14 @@ final class BertGenerator extends GeneratorDefaults {
 
 	private ClassForm announcedForm = ClassForm.BARE_TUPLE;
 
+	private @Nullable Object unordered;
+
 	private boolean constantsAsAtoms;
 
 	BertGenerator(ObjectWriteContext context, IOContext io, int features, TermSink sink, @Nullable OutputStream out,
 			Dialect dialect) {
 		super(context, io, features);
+		this.output = sink;
 		this.sink = sink;
 		this.out = out;
 		this.maxDepth = streamWriteConstraints().getMaxNestingDepth();
@@ -68,6 +75,11 @@ final class BertGenerator extends GeneratorDefaults {
 	void announce(Object value, ClassForm form) {
 		this.announced = value;
 		this.announcedForm = form;
+	}
+
+	/** Has the map that will be started for this bean sorted. */
+	void announceUnordered(Object bean) {
+		this.unordered = bean;
 	}
 
 	void constantsAsAtoms(boolean asAtoms) {
@@ -151,6 +163,12 @@ final class BertGenerator extends GeneratorDefaults {
 					"The value is cyclic, or nested more than " + this.maxDepth + " levels deep (max-depth)");
 		}
 		this.frame = this.frame.enter(kind == TermKind.MAP, value);
+		this.frame.reshape = (Unordered.is(value, kind)
+				|| (kind == TermKind.MAP && value != null && value == this.unordered)) ? Unordered::sort : null;
+		if (this.frame.reshape != null) {
+			this.frame.outerSink = this.sink;
+			this.sink = new TreeSink();
+		}
 		this.sink.start(kind);
 	}
 
@@ -169,8 +187,19 @@ final class BertGenerator extends GeneratorDefaults {
 		if (!allowed || outer == null) {
 			throw _constructWriteException("Cannot end " + what + " here");
 		}
+		WriteFrame ended = this.frame;
 		this.frame = outer;
-		this.sink.end();
+		try {
+			this.sink.end();
+		}
+		catch (IllegalArgumentException ex) {
+			throw Failures.ofWriting(ex);
+		}
+		if (ended.reshape != null) {
+			Term reshaped = ended.reshape.apply(((TreeSink) this.sink).result());
+			this.sink = Objects.requireNonNull(ended.outerSink);
+			this.sink.term(reshaped);
+		}
 		return this;
 	}
 
@@ -308,7 +337,7 @@ final class BertGenerator extends GeneratorDefaults {
 
 	@Override
 	protected void _releaseBuffers() {
-		this.sink.release();
+		this.output.release();
 	}
 
 }

@@ -1,20 +1,23 @@
 package io.bertgateway.jackson;
 
 import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.PrettyPrinter;
+import tools.jackson.core.JacksonException;
 import tools.jackson.core.Version;
 import tools.jackson.core.type.TypeReference;
+import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
-import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.PropertyNamingStrategies;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.cfg.DateTimeFeature;
@@ -22,6 +25,8 @@ import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.MapperBuilder;
 import tools.jackson.databind.cfg.MapperBuilderState;
 import tools.jackson.databind.deser.DeserializationContextExt;
+import tools.jackson.databind.deser.DeserializerFactory;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.ser.SerializationContextExt;
 
 import io.bertgateway.core.Dialect;
@@ -41,6 +46,8 @@ public final class BertMapper extends ObjectMapper {
 
 	private static final long serialVersionUID = 1L;
 
+	private final transient DeserializerFactory deserializers;
+
 	/** Creates a mapper with the default limits that writes {@link Dialect#BERT}. */
 	public BertMapper() {
 		this(builder());
@@ -48,6 +55,7 @@ public final class BertMapper extends ObjectMapper {
 
 	private BertMapper(Builder builder) {
 		super(builder);
+		this.deserializers = builder.deserializerFactory();
 	}
 
 	/** Returns a builder that starts from the defaults. */
@@ -118,31 +126,51 @@ public final class BertMapper extends ObjectMapper {
 
 	/** Returns a binder for one type, in any dialect. {@code void} is the atom ok. */
 	public <T> TermBinder<T> binderFor(Type type) {
-		return new MapperTermBinder<>(this, constructType(type));
+		return binderFor(type, null);
 	}
 
-	@Override
-	public byte[] writeValueAsBytes(@Nullable Object value) {
-		return writer().writeValueAsBytes(value);
+	/**
+	 * Returns a binder that reads and writes only the properties of a {@code @JsonView}.
+	 * @param view the view, or null for the mapper's default
+	 */
+	public <T> TermBinder<T> binderFor(Type type, @Nullable Class<?> view) {
+		return new MapperTermBinder<>(this, constructType(type), readConfig(view), writeConfig(view));
 	}
 
-	@Override
-	protected ObjectWriter _newWriter(SerializationConfig config) {
-		return new DirectWriter(this, config, null);
+	/**
+	 * Returns the properties that are written for a record or bean, in their order, and
+	 * none for any other type.
+	 * @param view the {@code @JsonView}, or null for the mapper's default
+	 * @throws JacksonException if the type cannot be written
+	 */
+	public List<BertProperty> writtenProperties(Type type, @Nullable Class<?> view) {
+		return PropertyLists.written(constructType(type), newWriteContext(writeConfig(view)));
 	}
 
-	@Override
-	protected ObjectWriter _newWriter(SerializationConfig config, @Nullable JavaType type,
-			@Nullable PrettyPrinter printer) {
-		return new DirectWriter(this, config, type);
+	/**
+	 * Returns the properties of a record or bean that input can set, in their order, and
+	 * none for any other type.
+	 * @param view the {@code @JsonView}, or null for the mapper's default
+	 * @throws JacksonException if the type cannot be read
+	 */
+	public List<BertProperty> readProperties(Type type, @Nullable Class<?> view) {
+		return PropertyLists.read(constructType(type), this.deserializers, newReadContext(readConfig(view)));
 	}
 
-	DeserializationContextExt newReadContext() {
-		return _deserializationContext();
+	private DeserializationConfig readConfig(@Nullable Class<?> view) {
+		return (view != null) ? deserializationConfig().withView(view) : deserializationConfig();
 	}
 
-	SerializationContextExt newWriteContext() {
-		return _serializationContext();
+	private SerializationConfig writeConfig(@Nullable Class<?> view) {
+		return (view != null) ? serializationConfig().withView(view) : serializationConfig();
+	}
+
+	DeserializationContextExt newReadContext(DeserializationConfig config) {
+		return this._deserializationContexts.createContext(config, null, this._injectableValues);
+	}
+
+	SerializationContextExt newWriteContext(SerializationConfig config) {
+		return _serializationContext(config);
 	}
 
 	/** Builds a {@link BertMapper}. All of Jackson's settings apply. */
@@ -150,7 +178,7 @@ public final class BertMapper extends ObjectMapper {
 
 		private Builder(BertFactory factory) {
 			super(factory);
-			annotationIntrospector(new BertAnnotationIntrospector());
+			serializationContexts(new WritingContexts(null));
 			deserializationContexts(new BindingContexts());
 			propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
 			enumNamingStrategy((config, type, name) -> name.toLowerCase(Locale.ROOT));
@@ -182,6 +210,35 @@ public final class BertMapper extends ObjectMapper {
 		/** Sets zlib's level for what is written, from 0 (none, the default) to 9. */
 		public Builder compression(int level) {
 			return changeFactory((factory) -> factory.compression(level));
+		}
+
+		/**
+		 * Hides what a JSON mapper hides, and keeps input from setting what that does. It
+		 * takes over the mapper's mix-ins, visibility, filters, views, introspectors and
+		 * modules, but not how it spells names, numbers, times, enums and nulls. Modules
+		 * that this builder already has keep their say in those. Call it before other
+		 * settings, which then take precedence.
+		 */
+		public Builder inheritFrom(JsonMapper json) {
+			new JsonRules(json).copyTo(this);
+			return this;
+		}
+
+		// Only now are the introspectors and mix-ins of all modules known.
+		@Override
+		public MapperBuilderState saveStateApplyModules() {
+			MapperBuilderState state = super.saveStateApplyModules();
+			List<JacksonModule> modules = new ArrayList<>();
+			withModules(modules::add);
+			SerializationConfig json = null;
+			for (JacksonModule module : modules) {
+				if (module instanceof JsonRules rules) {
+					json = rules.config();
+					mixInHandler(rules.behind(mixInHandler()));
+				}
+			}
+			annotationIntrospector(new BertAnnotationIntrospector(annotationIntrospector(), json));
+			return state;
 		}
 
 		private Builder changeFactory(UnaryOperator<BertFactory.Builder> change) {

@@ -169,6 +169,11 @@ final class BertParser extends ScalarAccess {
 
 	private JsonToken value(TermToken token, Input input) {
 		this.term = null;
+		// A list at the top is still streamed, for those who read it element by element.
+		if (input.isConstrained() && token != TermToken.LIST_TAIL
+				&& !(token == TermToken.START_LIST && this.frame.inRoot())) {
+			return value(input.term());
+		}
 		if (token == TermToken.BINARY) {
 			return textOrEmbedded(input.text());
 		}

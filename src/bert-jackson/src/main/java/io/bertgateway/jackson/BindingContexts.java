@@ -9,9 +9,11 @@ import tools.jackson.core.exc.JacksonIOException;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.InjectableValues;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.cfg.DeserializationContexts;
 import tools.jackson.databind.deser.DeserializationContextExt;
 import tools.jackson.databind.deser.DeserializerCache;
@@ -24,17 +26,28 @@ final class BindingContexts extends DeserializationContexts {
 
 	private static final long serialVersionUID = 1L;
 
+	private final transient @Nullable BertMapper mapper;
+
 	BindingContexts() {
+		this.mapper = null;
 	}
 
-	private BindingContexts(TokenStreamFactory streams, DeserializerFactory deserializers, DeserializerCache cache) {
+	private BindingContexts(BertMapper mapper, TokenStreamFactory streams, DeserializerFactory deserializers,
+			DeserializerCache cache) {
 		super(streams, deserializers, cache);
+		this.mapper = mapper;
+	}
+
+	/** Returns how the mapper that is reading writes a type. */
+	static @Nullable ValueSerializer<?> serializerOf(Class<?> type, DeserializationContext context) {
+		BertMapper mapper = (context instanceof BindingContext ours) ? ours.mapper : null;
+		return (mapper != null) ? mapper.newWriteContext(mapper.serializationConfig()).findValueSerializer(type) : null;
 	}
 
 	@Override
 	protected DeserializationContexts forMapper(Object mapper, TokenStreamFactory streams,
 			DeserializerFactory deserializers, DeserializerCache cache) {
-		return new BindingContexts(streams, deserializers, cache);
+		return new BindingContexts((BertMapper) mapper, streams, deserializers, cache);
 	}
 
 	@Override
@@ -46,9 +59,12 @@ final class BindingContexts extends DeserializationContexts {
 	@SuppressWarnings("unchecked") // Jackson narrows the result of readTree.
 	private static final class BindingContext extends DeserializationContextExt {
 
+		private final @Nullable BertMapper mapper;
+
 		BindingContext(BindingContexts shared, DeserializationConfig config, @Nullable FormatSchema schema,
 				@Nullable InjectableValues injectables) {
 			super(shared._streamFactory, shared._deserializerFactory, shared._cache, config, schema, injectables);
+			this.mapper = shared.mapper;
 		}
 
 		@Override

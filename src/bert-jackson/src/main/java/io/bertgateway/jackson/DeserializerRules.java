@@ -12,6 +12,7 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.AbstractDeserializer;
 import tools.jackson.databind.deser.BeanDeserializerBuilder;
+import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.deser.ValueDeserializerModifier;
 import tools.jackson.databind.deser.bean.BeanDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
@@ -19,6 +20,7 @@ import tools.jackson.databind.deser.jdk.CollectionDeserializer;
 import tools.jackson.databind.deser.jdk.EnumDeserializer;
 import tools.jackson.databind.deser.jdk.ThrowableDeserializer;
 import tools.jackson.databind.deser.std.FromStringDeserializer;
+import tools.jackson.databind.introspect.AnnotatedParameter;
 import tools.jackson.databind.type.ArrayType;
 import tools.jackson.databind.type.CollectionType;
 import tools.jackson.databind.type.MapType;
@@ -34,9 +36,20 @@ final class DeserializerRules extends ValueDeserializerModifier {
 	@Override
 	public BeanDeserializerBuilder updateBuilder(DeserializationConfig config, BeanDescription.Supplier bean,
 			BeanDeserializerBuilder builder) {
+		SettableProperties properties = new SettableProperties(builder, bean.get());
+		properties.ignore(config.getDefaultPropertyIgnorals(bean.getBeanClass()));
+		if (config.getAnnotationIntrospector() instanceof BertAnnotationIntrospector names) {
+			properties.byJavaName()
+				.values()
+				.stream()
+				.map(SettableBeanProperty::getMember)
+				.filter(AnnotatedParameter.class::isInstance)
+				.forEach(names::allowJavaName);
+		}
 		// Any struct may be read as a bean, even where unknown properties are errors.
 		if (config.isEnabled(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES) || builder.getAnySetter() != null
-				|| bean.getClassInfo().hasAnnotation(BertStruct.class)) {
+				|| (bean.getClassInfo().hasAnnotation(BertStruct.class)
+						&& !config.isEnabled(DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES))) {
 			builder.addIgnorable(ClassForm.STRUCT_KEY.name());
 		}
 		if (builder.getValueInstantiator() != null) {
@@ -78,11 +91,13 @@ final class DeserializerRules extends ValueDeserializerModifier {
 	@Override
 	public ValueDeserializer<?> modifyEnumDeserializer(DeserializationConfig config, JavaType type,
 			BeanDescription.Supplier bean, ValueDeserializer<?> standard) {
-		if (standard instanceof EnumDeserializer && bean.get().findJsonValueAccessor() == null) {
-			return TextDeserializer.forEnum(standard, config, bean.getClassInfo());
+		if (!SerializerRules.isJacksons(standard)) {
+			return standard;
 		}
-		return SerializerRules.isJacksons(standard) ? TextDeserializer.forValue(standard, type.getRawClass())
-				: standard;
+		ValueDeserializer<?> coded = EnumCodes.of(standard, config, bean.get());
+		return (standard instanceof EnumDeserializer && bean.get().findJsonValueAccessor() == null)
+				? TextDeserializer.forEnum(coded, config, bean.getClassInfo())
+				: TextDeserializer.forValue(coded, type.getRawClass());
 	}
 
 	@Override

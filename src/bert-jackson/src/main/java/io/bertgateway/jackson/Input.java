@@ -18,7 +18,10 @@ final class Input {
 
 	private final TermCursor cursor;
 
-	Input(TermCursor cursor) {
+	private final @Nullable ReadConstraints constraints;
+
+	Input(TermCursor cursor, @Nullable ReadConstraints constraints) {
+		this.constraints = constraints;
 		this.cursor = cursor;
 	}
 
@@ -34,11 +37,21 @@ final class Input {
 	/** Builds the current term, and moves to its last token. */
 	Term term() {
 		try {
-			return this.cursor.term();
+			Term term = this.cursor.term();
+			if (this.constraints != null) {
+				this.constraints.checkLength(offset());
+				this.constraints.check(term, this.cursor.depth());
+			}
+			return term;
 		}
 		catch (TermException | UncheckedIOException ex) {
 			throw translate(ex);
 		}
+	}
+
+	/** Tells whether values must be built to be checked before they are used. */
+	boolean isConstrained() {
+		return this.constraints != null;
 	}
 
 	AtomTerm atom() {

@@ -4,7 +4,9 @@ import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
+import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.JavaType;
+import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.ValueSerializer;
@@ -34,6 +36,10 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 
 	private final JavaType type;
 
+	private final DeserializationConfig reading;
+
+	private final SerializationConfig writing;
+
 	private final boolean noValue;
 
 	// Each side is resolved on first use, since many types can only be read or written.
@@ -41,8 +47,10 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 
 	private volatile @Nullable Writing lastWriting;
 
-	MapperTermBinder(BertMapper mapper, JavaType type) {
+	MapperTermBinder(BertMapper mapper, JavaType type, DeserializationConfig reading, SerializationConfig writing) {
 		this.mapper = mapper;
+		this.reading = reading;
+		this.writing = writing;
 		this.type = type;
 		this.noValue = type.hasRawClass(void.class) || type.hasRawClass(Void.class);
 	}
@@ -54,9 +62,13 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 	}
 
 	private @Nullable Object read(Term term, Dialect dialect) {
+		ReadConstraints constraints = ReadConstraints.of(this.mapper.tokenStreamFactory().streamReadConstraints());
+		if (constraints != null) {
+			constraints.check(term, 0);
+		}
 		ValueDeserializer<Object> deserializer = this.deserializer;
 		if (deserializer == null) {
-			deserializer = this.mapper.newReadContext().findRootValueDeserializer(this.type);
+			deserializer = this.mapper.newReadContext(this.reading).findRootValueDeserializer(this.type);
 			this.deserializer = deserializer;
 		}
 		if (deserializer instanceof ScalarDeserializer direct && !Constants.mayBeNull(term)) {
@@ -65,7 +77,7 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 		if (this.type.hasRawClass(Term.class) && (Object) deserializer instanceof TermDeserializer) {
 			return term;
 		}
-		DeserializationContextExt context = this.mapper.newReadContext();
+		DeserializationContextExt context = this.mapper.newReadContext(this.reading);
 		BertParser parser = BertParser.over(term, dialect, context);
 		context.assignParser(parser);
 		return (parser.nextToken() == JsonToken.VALUE_NULL) ? deserializer.getNullValue(context)
@@ -86,7 +98,7 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 		if (direct != null) {
 			return direct;
 		}
-		SerializationContextExt context = this.mapper.newWriteContext();
+		SerializationContextExt context = this.mapper.newWriteContext(this.writing);
 		TreeSink tree = new TreeSink();
 		try {
 			context.serializeValue(this.mapper.tokenStreamFactory().generator(context, tree, dialect), value,
@@ -99,7 +111,7 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 	}
 
 	private Writing writingOf(Class<?> valueClass) {
-		SerializationContextExt context = this.mapper.newWriteContext();
+		SerializationContextExt context = this.mapper.newWriteContext(this.writing);
 		// The declared type knows the type arguments, and the value's class its
 		// properties.
 		JavaType actual;

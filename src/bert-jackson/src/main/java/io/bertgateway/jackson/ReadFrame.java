@@ -3,6 +3,7 @@ package io.bertgateway.jackson;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,11 @@ final class ReadFrame extends Frame {
 
 	@Nullable Term nextKey() {
 		return (this._index + 1 < this.map.size()) ? this.map.keyAt(++this._index) : null;
+	}
+
+	/** Tells whether a map that is not streamed has a key of this text. */
+	boolean hasKey(String name) {
+		return IntStream.range(0, this.map.size()).anyMatch((index) -> name.equals(Texts.of(this.map.keyAt(index))));
 	}
 
 	Term value() {

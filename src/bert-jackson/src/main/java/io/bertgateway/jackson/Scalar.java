@@ -84,6 +84,14 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 			.apply((parse(term, MAX_DECIMAL_DIGITS, Scalar::literal) instanceof Term literal) ? literal : term));
 	}
 
+	/** Returns a scalar that also reads this boolean from 0 and 1. */
+	Scalar orBit() {
+		return new Scalar(this.kind, this.range, this.ofKind, (term) -> {
+			long bit = Numbers.upTo(1, term);
+			return (bit < 0) ? this.reader.apply(term) : Boolean.valueOf(bit == 1);
+		});
+	}
+
 	private static Term literal(String text) {
 		if (text.equals("true") || text.equals("false")) {
 			return Term.atom(text);

@@ -7,12 +7,15 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
+import tools.jackson.databind.AnnotationIntrospector;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.jsontype.TypeDeserializer;
+import tools.jackson.databind.ser.std.ToStringSerializerBase;
 import tools.jackson.databind.type.LogicalType;
 
 import io.bertgateway.core.IntegerTerm;
@@ -51,22 +54,35 @@ final class ScalarDeserializer extends TermAwareDeserializer {
 		ValueDeserializer<?> contextual = super.createContextual(context, property);
 		JsonFormat.Value format = findFormatOverrides(context, property, this.type);
 		return switch (Objects.requireNonNullElse(logicalType(), LogicalType.OtherScalar)) {
-			case Integer, Float, Boolean -> forNumber(contextual, format, context);
+			case Integer, Float, Boolean -> forNumber(contextual, format, property, context);
 			case DateTime -> TimeFormats.isCustom(format, context.getConfig()) ? contextual.getDelegatee() : contextual;
 			default -> contextual;
 		};
 	}
 
 	private ValueDeserializer<?> forNumber(ValueDeserializer<?> strict, JsonFormat.Value format,
-			DeserializationContext context) {
+			@Nullable BeanProperty property, DeserializationContext context) {
 		if (context.isEnabled(MapperFeature.ALLOW_COERCION_OF_SCALARS)
 				|| context.isEnabled(DeserializationFeature.ACCEPT_FLOAT_AS_INT)) {
 			return strict.getDelegatee();
 		}
-		if (format.getShape() == JsonFormat.Shape.STRING && this.type != BigDecimal.class) {
+		if (logicalType() == LogicalType.Boolean && format.getShape().isNumeric()) {
+			return new ScalarDeserializer(strict.getDelegatee(), this.scalar.orBit(), this.type);
+		}
+		boolean asText = format.getShape() == JsonFormat.Shape.STRING || isWrittenAsText(context, property);
+		if (asText && this.type != BigDecimal.class) {
 			return new ScalarDeserializer(strict.getDelegatee(), this.scalar.orText(), this.type);
 		}
 		return strict;
+	}
+
+	// What a property's own serializer writes is not known, but it is mostly text.
+	private boolean isWrittenAsText(DeserializationContext context, @Nullable BeanProperty property) {
+		AnnotatedMember member = (property != null) ? property.getMember() : null;
+		AnnotationIntrospector annotations = context.getAnnotationIntrospector();
+		return (member != null && (annotations.findSerializer(context.getConfig(), member) != null
+				|| annotations.findContentSerializer(context.getConfig(), member) != null))
+				|| BindingContexts.serializerOf(this.type, context) instanceof ToStringSerializerBase;
 	}
 
 	// The commonest properties are read without the indirection of their scalar.

@@ -3,10 +3,12 @@ package io.bertgateway.jackson;
 import java.time.Instant;
 import java.util.Date;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonToken;
@@ -16,6 +18,7 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.ser.BeanPropertyWriter;
@@ -36,7 +39,11 @@ final class SerializerRules extends ValueSerializerModifier {
 
 	@Override
 	public List<BeanPropertyWriter> changeProperties(SerializationConfig config, BeanDescription.Supplier bean,
-			List<BeanPropertyWriter> properties) {
+			List<BeanPropertyWriter> all) {
+		Spelling.attach(all, bean.get(), Map.of());
+		JsonIgnoreProperties.Value ignorals = config.getDefaultPropertyIgnorals(bean.getBeanClass());
+		List<BeanPropertyWriter> properties = Spelling.without(all,
+				(ignorals != null) ? ignorals.findIgnoredForSerialization() : Set.of());
 		if (!ClassForm.isTuple(bean.getClassInfo())) {
 			return properties;
 		}
@@ -68,7 +75,9 @@ final class SerializerRules extends ValueSerializerModifier {
 			return new AtomSerializer(standard);
 		}
 		ClassForm form = (standard instanceof BeanSerializerBase) ? ClassForm.of(bean.getClassInfo()) : null;
-		return (form != null) ? new ClassFormSerializer(standard, form) : standard;
+		AnnotatedMember anyGetter = (standard instanceof BeanSerializerBase) ? bean.get().findAnyGetter() : null;
+		ValueSerializer<?> formed = (form != null) ? new ClassFormSerializer(standard, form) : standard;
+		return (anyGetter != null) ? new Unordered.OpenBeanSerializer(formed, anyGetter) : formed;
 	}
 
 	@Override

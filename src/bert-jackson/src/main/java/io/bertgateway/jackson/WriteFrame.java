@@ -1,8 +1,11 @@
 package io.bertgateway.jackson;
 
+import java.util.function.UnaryOperator;
+
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.Dialect;
+import io.bertgateway.core.Term;
 
 /** A container that the generator is inside of. Siblings share one instance in turn. */
 final class WriteFrame extends Frame {
@@ -13,6 +16,14 @@ final class WriteFrame extends Frame {
 
 	/** How many terms of the current map entry are announced and yet to be written. */
 	private int due;
+
+	/**
+	 * What becomes of the container once it is whole, unless it is written as it comes.
+	 */
+	@Nullable UnaryOperator<Term> reshape;
+
+	/** Where a reshaped container goes. */
+	@Nullable TermSink outerSink;
 
 	WriteFrame(@Nullable WriteFrame parent, Dialect dialect) {
 		super(parent, dialect);

@@ -80,7 +80,8 @@ final class Bodies {
 
 	ObjectWriter writer(ResolvableType declared, @Nullable MimeType type, @Nullable Object view,
 			@Nullable Object filters) {
-		ObjectWriter writer = mapperFor(type).writerWithView((view instanceof Class<?> active) ? active : null);
+		ObjectWriter writer = (view instanceof Class<?> active) ? mapperFor(type).writerWithView(active)
+				: mapperFor(type).writer();
 		JavaType javaType = javaType(declared);
 		// Only a container's declared type knows more than its class: its elements'.
 		writer = (javaType.isContainerType() || javaType.isReferenceType()) ? writer.forType(javaType) : writer;
