@@ -97,16 +97,33 @@ public final class Limits {
 		return exceeded("max-depth", "The term is nested more than " + this.maxDepth + " levels deep");
 	}
 
-	LimitExceededException tooDeep(long offset) {
-		return exceeded("max-depth",
-				"The term is nested more than " + this.maxDepth + " levels deep at offset " + offset);
-	}
-
 	static LimitExceededException tooDeepForStack() {
 		return exceeded("max-depth", "The term is nested too deeply for this thread's stack");
 	}
 
-	LimitExceededException tooManyTerms(long offset) {
+	/** Returns how many more terms may be declared after a container's children. */
+	long spendTerms(long termsLeft, long children, long offset) {
+		if (children > termsLeft) {
+			throw tooManyTerms(offset);
+		}
+		return termsLeft - children;
+	}
+
+	/** Like {@link #spendTerms}, for a container that lies inside so many others. */
+	long admit(long termsLeft, long children, int depth, long offset) {
+		long left = spendTerms(termsLeft, children, offset);
+		if (depth >= this.maxDepth && children > 0) {
+			throw tooDeep(offset);
+		}
+		return left;
+	}
+
+	private LimitExceededException tooDeep(long offset) {
+		return exceeded("max-depth",
+				"The term is nested more than " + this.maxDepth + " levels deep at offset " + offset);
+	}
+
+	private LimitExceededException tooManyTerms(long offset) {
 		return exceeded("max-terms", "The message has more than " + this.maxTerms + " terms at offset " + offset);
 	}
 

@@ -125,12 +125,9 @@ final class RareTermDecoder {
 	private AtomTerm atom() {
 		int at = this.in.position;
 		int tag = this.in.u8();
-		int length = switch (tag) {
-			case Tags.SMALL_ATOM, Tags.SMALL_ATOM_UTF8 -> this.in.u8();
-			case Tags.ATOM, Tags.ATOM_UTF8 -> this.in.u16();
-			default -> throw Tags.notAName(tag, this.in.offset(at));
-		};
-		return this.in.namePart(this.in.atom(length, tag == Tags.ATOM_UTF8 || tag == Tags.SMALL_ATOM_UTF8, at), at);
+		int lengthSize = Tags.nameLengthSize(tag, this.in.offset(at));
+		int length = Tags.atomLength(this.in.bytes, this.in.take(lengthSize), lengthSize);
+		return this.in.namePart(this.in.atom(length, Tags.isUtf8Atom(tag), at), at);
 	}
 
 	private int integer() {

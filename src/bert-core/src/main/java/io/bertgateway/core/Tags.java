@@ -85,6 +85,32 @@ final class Tags {
 		throw new MalformedTermException("A term starts with the byte 131, not " + first + hint, offset);
 	}
 
+	/** Returns how many bytes give an atom's length, or 0 if the tag is not an atom's. */
+	static int atomLengthSize(int tag) {
+		return switch (tag) {
+			case SMALL_ATOM, SMALL_ATOM_UTF8 -> 1;
+			case ATOM, ATOM_UTF8 -> 2;
+			default -> 0;
+		};
+	}
+
+	/** Like {@link #atomLengthSize}, where only an atom may stand. */
+	static int nameLengthSize(int tag, long offset) {
+		int size = atomLengthSize(tag);
+		if (size == 0) {
+			throw new MalformedTermException("A name has tag " + tag + ", which is not an atom's", offset);
+		}
+		return size;
+	}
+
+	static int atomLength(byte[] bytes, int at, int lengthSize) {
+		return (lengthSize == 1) ? bytes[at] & 0xFF : Bytes.u16(bytes, at);
+	}
+
+	static boolean isUtf8Atom(int tag) {
+		return tag == SMALL_ATOM_UTF8 || tag == ATOM_UTF8;
+	}
+
 	static MalformedTermException unreadable(int tag, long offset) {
 		String problem = switch (tag) {
 			case 68 -> "(DIST_HEADER) belongs to Erlang distribution";
@@ -96,10 +122,6 @@ final class Tags {
 			default -> "is unknown";
 		};
 		return new MalformedTermException("Tag " + tag + " " + problem, offset);
-	}
-
-	static MalformedTermException notAName(int tag, long offset) {
-		return new MalformedTermException("A name has tag " + tag + ", which is not an atom's", offset);
 	}
 
 }

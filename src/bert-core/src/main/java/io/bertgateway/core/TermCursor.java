@@ -1,6 +1,5 @@
 package io.bertgateway.core;
 
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Objects;
@@ -120,6 +119,17 @@ public final class TermCursor implements AutoCloseable {
 		return this.in.hasMore();
 	}
 
+	/**
+	 * Passes the line breaks that {@code echo} or an editor leaves after a message. Call
+	 * it where {@link #hasNextMessage()} may be called.
+	 */
+	public void skipLineBreaks() {
+		while (hasNextMessage()
+				&& (this.in.bytes[this.in.position] == '\n' || this.in.bytes[this.in.position] == '\r')) {
+			this.in.position++;
+		}
+	}
+
 	private @Nullable TermToken message() {
 		this.token = null;
 		if (!hasNextMessage()) {
@@ -221,7 +231,7 @@ public final class TermCursor implements AutoCloseable {
 
 	private TermToken atom(int length) {
 		int at = this.in.take(length);
-		this.built = Scalars.atom(this.in.bytes, at, length, this.tag >= Tags.ATOM_UTF8, this.offset);
+		this.built = Scalars.atom(this.in.bytes, at, length, Tags.isUtf8Atom(this.tag), this.offset);
 		return TermToken.ATOM;
 	}
 
@@ -276,13 +286,7 @@ public final class TermCursor implements AutoCloseable {
 		if (this.in.isWhole() && children > this.in.end - this.in.position) {
 			throw IncompleteTermException.forChildren(children, this.offset);
 		}
-		this.termsLeft -= children;
-		if (this.termsLeft < 0) {
-			throw this.limits.tooManyTerms(this.offset);
-		}
-		if (depth >= this.limits.maxDepth() && children > 0) {
-			throw this.limits.tooDeep(this.offset);
-		}
+		this.termsLeft = this.limits.admit(this.termsLeft, children, depth, this.offset);
 	}
 
 	private TermToken end() {
@@ -449,13 +453,14 @@ public final class TermCursor implements AutoCloseable {
 
 	private @Nullable AtomTerm atomAhead() {
 		int ahead = this.in.u8();
-		boolean small = ahead == Tags.SMALL_ATOM_UTF8 || ahead == Tags.SMALL_ATOM;
-		if (!small && ahead != Tags.ATOM && ahead != Tags.ATOM_UTF8) {
+		int lengthSize = Tags.atomLengthSize(ahead);
+		if (lengthSize == 0) {
 			return null;
 		}
-		int length = small ? this.in.u8() : this.in.u16();
+		int header = this.in.take(lengthSize);
+		int length = Tags.atomLength(this.in.bytes, header, lengthSize);
 		int at = this.in.take(length);
-		return AtomCache.find(this.in.bytes, at, length, ahead >= Tags.ATOM_UTF8);
+		return AtomCache.find(this.in.bytes, at, length, Tags.isUtf8Atom(ahead));
 	}
 
 	/**

@@ -261,16 +261,10 @@ class TermDecoder {
 
 	/** Admits the children of a container before their array is allocated. */
 	final int declare(long count, int depth, int start) {
-		this.termsLeft -= count;
-		if (this.termsLeft < 0 || count > this.end - this.position) {
-			if (this.boundedByMaxTerms && count <= this.end - this.position) {
-				throw this.limits.tooManyTerms(offset(start));
-			}
+		if (count > this.end - this.position || (count > this.termsLeft && !this.boundedByMaxTerms)) {
 			throw IncompleteTermException.forChildren(count, offset(start));
 		}
-		if (depth >= this.limits.maxDepth() && count > 0) {
-			throw this.limits.tooDeep(offset(start));
-		}
+		this.termsLeft = this.limits.admit(this.termsLeft, count, depth, offset(start));
 		charge(count * HEAP_PER_TERM);
 		return (int) count;
 	}

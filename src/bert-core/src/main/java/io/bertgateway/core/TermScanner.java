@@ -110,22 +110,15 @@ final class TermScanner {
 
 	/** Parts, such as a list's tail or a fun's module, do not count against the limit. */
 	private long parent(long size, long children, int parts, long offset) {
-		this.termsLeft -= children;
-		if (this.termsLeft < 0) {
-			throw this.limits.tooManyTerms(offset);
-		}
+		this.termsLeft = this.limits.spendTerms(this.termsLeft, children, offset);
 		this.pendingTerms += children + parts;
 		return size;
 	}
 
 	/** Returns an identifier's size up to the end of its node's name. */
 	private static int node(byte[] bytes, int at, int prefix, long offset) {
-		int tag = bytes[at + prefix] & 0xFF;
-		return prefix + switch (tag) {
-			case Tags.SMALL_ATOM, Tags.SMALL_ATOM_UTF8 -> 2 + (bytes[at + prefix + 1] & 0xFF);
-			case Tags.ATOM, Tags.ATOM_UTF8 -> 3 + Bytes.u16(bytes, at + prefix + 1);
-			default -> throw Tags.notAName(tag, offset + prefix);
-		};
+		int lengthSize = Tags.nameLengthSize(bytes[at + prefix] & 0xFF, offset + prefix);
+		return prefix + 1 + lengthSize + Tags.atomLength(bytes, at + prefix + 1, lengthSize);
 	}
 
 }

@@ -2,6 +2,7 @@ package io.bertgateway.core.file;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 
 import io.bertgateway.core.IncompleteTermException;
 import io.bertgateway.core.MalformedTermException;
@@ -11,7 +12,7 @@ final class Records extends InputStream {
 
 	static final int MAX_VARINT_SIZE = 8;
 
-	private final InputStream in;
+	private final PushbackInputStream in;
 
 	private final TermFileFormat format;
 
@@ -22,7 +23,7 @@ final class Records extends InputStream {
 	private long remaining;
 
 	Records(InputStream in, TermFileFormat format) {
-		this.in = in;
+		this.in = new PushbackInputStream(in, 2);
 		this.format = format;
 		this.remaining = (format == TermFileFormat.PLAIN) ? Long.MAX_VALUE : 0;
 	}
@@ -44,7 +45,7 @@ final class Records extends InputStream {
 		}
 		long start = this.offset;
 		int first = this.in.read();
-		if (first < 0) {
+		if (first < 0 || isLastLineBreak(first)) {
 			return false;
 		}
 		this.offset++;
@@ -58,6 +59,16 @@ final class Records extends InputStream {
 			throw new MalformedTermException("The record is empty", start);
 		}
 		return true;
+	}
+
+	/** In a .bert2 file, such a byte is also the length of a record that is cut off. */
+	private boolean isLastLineBreak(int first) throws IOException {
+		if (this.format != TermFileFormat.BERP || this.offset == 0 || (first != '\n' && first != '\r')) {
+			return false;
+		}
+		byte[] rest = this.in.readNBytes(2);
+		this.in.unread(rest);
+		return rest.length == 0 || (first == '\r' && rest.length == 1 && rest[0] == '\n');
 	}
 
 	private void readLogHeader() throws IOException {

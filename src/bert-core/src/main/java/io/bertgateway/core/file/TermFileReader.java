@@ -80,6 +80,9 @@ public final class TermFileReader implements Closeable {
 			return false;
 		}
 		try {
+			if (!framed && this.end > 0) {
+				this.cursor.skipLineBreaks();
+			}
 			if (!this.cursor.hasNextMessage() && !framed) {
 				return false;
 			}
