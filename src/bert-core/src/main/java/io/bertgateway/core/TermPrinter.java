@@ -148,7 +148,8 @@ final class TermPrinter {
 	}
 
 	private static boolean isPrintable(int character) {
-		return !Character.isISOControl(character) || ESCAPED.indexOf(character) >= 0;
+		// Erlang's scanner refuses U+FFFE and U+FFFF, even as escapes.
+		return (!Character.isISOControl(character) && character < 0xFFFE) || ESCAPED.indexOf(character) >= 0;
 	}
 
 	private void binary(byte[] bytes) {

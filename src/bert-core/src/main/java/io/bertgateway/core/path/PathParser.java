@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.text.TermSyntaxException;
+import io.bertgateway.core.text.internal.ElixirLiterals;
+import io.bertgateway.core.text.internal.ElixirSigns;
 import io.bertgateway.core.text.internal.Literals;
 import io.bertgateway.core.text.internal.Quotes;
 import io.bertgateway.core.text.internal.Source;
@@ -22,17 +24,21 @@ final class PathParser {
 
 	private final Source source;
 
-	private final Literals literals;
+	private final Supplier<Term> literal;
+
+	private final boolean elixir;
 
 	private int nesting;
 
-	private PathParser(String text) {
-		this.source = new Source(text, TermSyntaxException::new);
-		this.literals = new Literals(this.source, Limits.DEFAULT);
+	private PathParser(String text, boolean elixir) {
+		this.elixir = elixir;
+		this.source = elixir ? ElixirLiterals.source(text) : ElixirSigns.erlangSource(text);
+		this.literal = elixir ? new ElixirLiterals(this.source, MAX_NESTING)::term
+				: new Literals(this.source, Limits.DEFAULT)::term;
 	}
 
-	static Step parse(String text) {
-		PathParser parser = new PathParser(text);
+	static Step parse(String text, boolean elixir) {
+		PathParser parser = new PathParser(text, elixir);
 		Step path = parser.path();
 		if (parser.source.next() != Source.END) {
 			throw parser.source.expected("'.', '[' or '|'");
@@ -96,13 +102,15 @@ final class PathParser {
 		if (this.source.at("]") || this.source.accept("*")) {
 			return Step.every();
 		}
-		if (this.source.accept(":")) {
+		boolean atom = this.elixir
+				&& (Character.isLetter(this.source.peek(1)) || "_\"".indexOf(this.source.peek(1)) >= 0);
+		if (!atom && this.source.accept(":")) {
 			return slice(0);
 		}
 		if (this.source.at("\"")) {
 			return Step.key(key());
 		}
-		Term key = this.literals.term();
+		Term key = this.literal.get();
 		if (key instanceof IntegerTerm integer && integer.fitsLong()) {
 			return this.source.accept(":") ? slice(integer.longValue()) : Step.index(key, integer.longValue());
 		}
@@ -114,14 +122,14 @@ final class PathParser {
 			return Step.slice(from, Long.MAX_VALUE);
 		}
 		int start = this.source.mark();
-		if (this.literals.term() instanceof IntegerTerm to && to.fitsLong()) {
+		if (this.literal.get() instanceof IntegerTerm to && to.fitsLong()) {
 			return Step.slice(from, to.longValue());
 		}
 		throw this.source.error(start, "Expected an index");
 	}
 
 	private Predicate<Term> key() {
-		return this.source.at("\"") ? Operand.text(Quotes.strings(this.source))::matches : this.literals.term()::equals;
+		return this.source.at("\"") ? Operand.text(Quotes.strings(this.source))::matches : this.literal.get()::equals;
 	}
 
 	private Predicate<Term> group() {
@@ -191,7 +199,7 @@ final class PathParser {
 	}
 
 	private Operand operand() {
-		return this.source.at("\"") ? Operand.text(Quotes.strings(this.source)) : Operand.literal(this.literals.term());
+		return this.source.at("\"") ? Operand.text(Quotes.strings(this.source)) : Operand.literal(this.literal.get());
 	}
 
 	private static boolean isSet(Term value) {

@@ -28,7 +28,15 @@ public final class TermPath {
 	 * @throws TermSyntaxException if the text is not one
 	 */
 	public static TermPath parse(String text) {
-		return new TermPath(text, PathParser.parse(text));
+		return new TermPath(text, PathParser.parse(text, false));
+	}
+
+	/**
+	 * Reads a path whose literals are Elixir's, as in {@code select(.state == :ok)}.
+	 * @throws TermSyntaxException if the text is not one
+	 */
+	public static TermPath parseElixir(String text) {
+		return new TermPath(text, PathParser.parse(text, true));
 	}
 
 	/** Returns every value that the path leads to, in the order of the term. */

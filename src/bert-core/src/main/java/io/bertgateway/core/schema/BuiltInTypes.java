@@ -55,6 +55,7 @@ final class BuiltInTypes {
 			case "list" -> ListTerm.class::isInstance;
 			case "nonempty_list" -> (term) -> term instanceof ListTerm list && list.size() > 0;
 			case "maybe_improper_list" -> BuiltInTypes::isAnyList;
+			case "nonempty_maybe_improper_list" -> (term) -> isAnyList(term) && !Term.list().equals(term);
 			case "string" -> BuiltInTypes::isString;
 			case "nonempty_string" -> (term) -> isString(term) && term.asList().size() > 0;
 			case "iolist" -> (term) -> isAnyList(term) && isIoData(term);
@@ -69,10 +70,19 @@ final class BuiltInTypes {
 			case "reference" -> ReferenceTerm.class::isInstance;
 			case "identifier" ->
 				(term) -> term instanceof PidTerm || term instanceof PortTerm || term instanceof ReferenceTerm;
-			case "fun", "function" -> (term) -> term instanceof FunTerm || term instanceof ExportTerm;
+			case "function" -> function(-1);
 			default -> null;
 		};
 		return (test != null) ? new Type.Simple(name + "()", test) : null;
+	}
+
+	/** Funs of an arity, or of any if that is negative. */
+	static Predicate<Term> function(int arity) {
+		return (term) -> {
+			int found = (term instanceof FunTerm fun) ? fun.arity()
+					: (term instanceof ExportTerm export) ? export.arity() : -1;
+			return found >= 0 && (arity < 0 || found == arity);
+		};
 	}
 
 	static Type range(BigInteger low, BigInteger high) {

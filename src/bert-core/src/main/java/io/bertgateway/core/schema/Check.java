@@ -1,6 +1,7 @@
 package io.bertgateway.core.schema;
 
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,16 @@ final class Check {
 		Failure failure = type.check(term, this);
 		this.depth--;
 		return failure;
+	}
+
+	@Nullable Failure ofEach(Type type, List<Term> elements) {
+		for (int i = 0; i < elements.size(); i++) {
+			Failure failure = of(type, elements.get(i));
+			if (failure != null) {
+				return failure.under(Term.integer(i));
+			}
+		}
+		return null;
 	}
 
 	/** Checks one of several types that the term may have. */

@@ -1,6 +1,5 @@
 package io.bertgateway.core.schema;
 
-import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -11,312 +10,229 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Supplier;
 
-import org.jspecify.annotations.Nullable;
-
-import io.bertgateway.core.IntegerTerm;
+import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.Limits;
-import io.bertgateway.core.Term;
 import io.bertgateway.core.text.TermSyntaxException;
 import io.bertgateway.core.text.internal.Literals;
 import io.bertgateway.core.text.internal.Source;
 
-/** Reads Erlang's type language. */
+/** Collects the declarations of a schema, and links the names that they mention. */
 final class SchemaParser {
 
-	private static final int MAX_NESTING = 100;
+	/** A recursive type whose arguments grow has no end of instances. */
+	private static final int MAX_INSTANCES = 10_000;
 
-	private final Source source;
+	private static final int MAX_NAME_LENGTH = 10_000;
 
-	private final Literals literals;
+	private final Set<String> warnings;
 
-	private final Map<String, Type> declarations = new HashMap<>();
+	private final boolean complete;
 
-	/** Where each declared name is first mentioned. */
-	private final Map<String, Integer> mentions = new LinkedHashMap<>();
+	/** By a name such as {@code tree/1} or {@code #user}. */
+	private final Map<String, Declaration> declarations = new LinkedHashMap<>();
 
-	private @Nullable Type firstDeclared;
+	/** By a text such as {@code tree(atom())}. */
+	private final Map<String, Type> types = new HashMap<>();
 
-	private int nesting;
+	private final Map<String, Mention> mentions = new LinkedHashMap<>();
 
-	private SchemaParser(String text) {
-		this.source = new Source(text, TermSyntaxException::new);
-		this.literals = new Literals(this.source, Limits.DEFAULT);
+	private final Deque<Mention> pending = new ArrayDeque<>();
+
+	private int instances;
+
+	private SchemaParser(boolean complete, Set<String> warnings) {
+		this.complete = complete;
+		this.warnings = warnings;
 	}
 
-	static Type parse(String text) {
-		return new SchemaParser(text).schema();
+	static Type parse(Preprocessor text, Set<String> warnings) {
+		return new SchemaParser(text.isComplete(), warnings).schema(text.forms());
 	}
 
-	private Type schema() {
-		Type root = null;
-		while (this.source.next() != Source.END) {
-			if (this.source.peek() == '-' && Source.startsAtom(this.source.peek(1))) {
-				declaration();
+	private Type schema(List<Form> forms) {
+		Form root = null;
+		for (Form form : forms) {
+			Source source = form.source();
+			if (source.accept("-") && Source.startsAtom(source.next())) {
+				declare(form, source);
 			}
-			else if (root == null) {
-				root = type();
+			else if (root == null || (root.file() != null && form.file() == null)) {
+				root = form;
 			}
 			else {
-				throw this.source.expected("a -type or -record declaration");
-			}
-			if (this.source.next() != Source.END) {
-				this.source.expect(".");
+				throw form.source().expected("a -type or -record declaration");
 			}
 		}
-		this.mentions.forEach((name, offset) -> {
-			if (!this.declarations.containsKey(name)) {
-				throw this.source.error(offset, "Unknown type " + name);
-			}
-		});
-		this.mentions.forEach(this::refuseLoop);
-		root = (root != null) ? root : this.firstDeclared;
-		if (root == null) {
-			throw this.source.expected("a type");
-		}
-		return root;
-	}
-
-	/** A type that is one of its own choices never reaches a term to look at. */
-	private void refuseLoop(String name, int offset) {
-		Set<String> seen = new HashSet<>();
-		Deque<Type> pending = new ArrayDeque<>();
-		pending.push(Objects.requireNonNull(this.declarations.get(name)));
-		while (!pending.isEmpty()) {
-			Type next = pending.pop();
-			if (next instanceof Type.Union union) {
-				pending.addAll(union.choices());
-			}
-			else if (next instanceof Type.Declared && seen.add(next.text())) {
-				pending.push(Objects.requireNonNull(this.declarations.get(next.text())));
-			}
-		}
-		if (seen.contains(name)) {
-			throw this.source.error(offset, "The type " + name + " is defined as itself");
-		}
-	}
-
-	private void declaration() {
-		this.source.take();
-		if (this.source.acceptWord("record")) {
-			record();
-			return;
-		}
-		if (!this.source.acceptWord("type") && !this.source.acceptWord("opaque")) {
-			throw this.source.expected("'type' or 'record'");
-		}
-		int start = this.source.mark();
-		Term name = this.literals.atom();
-		if (BuiltInTypes.named(name.toString()) != null) {
-			throw this.source.error(start, name + "() is a built-in type");
-		}
-		this.source.expect("(");
-		endWithoutParameters();
-		this.source.expect("::");
-		Type declared = declare(name + "()", start, type());
-		this.firstDeclared = (this.firstDeclared != null) ? this.firstDeclared : declared;
-	}
-
-	private void record() {
-		this.source.expect("(");
-		int start = this.source.mark();
-		Term name = this.literals.atom();
-		this.source.expect(",");
-		this.source.expect("{");
-		List<Type> elements = sequence(this::field);
-		this.source.expect(")");
-		elements.add(0, new Type.Literal(name));
-		declare("#" + name + "{}", start, new Type.Tuple(elements));
-	}
-
-	private Type field() {
-		this.literals.atom();
-		if (this.source.accept("=")) {
-			this.literals.term();
-		}
-		return this.source.accept("::") ? type() : BuiltInTypes.ANY;
-	}
-
-	private Type declare(String name, int offset, Type type) {
-		if (this.declarations.put(name, type) != null) {
-			throw this.source.error(offset, "The type " + name + " is declared twice");
-		}
-		return mention(name, offset);
-	}
-
-	private Type mention(String name, int offset) {
-		this.mentions.putIfAbsent(name, offset);
-		return new Type.Declared(name, this.declarations);
-	}
-
-	private Type type() {
-		if (++this.nesting > MAX_NESTING) {
-			throw this.source.error(this.source.mark(), "Types nest deeper than " + MAX_NESTING);
-		}
-		List<Type> choices = new ArrayList<>();
-		do {
-			choices.add(choice());
-		}
-		while (this.source.accept("|"));
-		this.nesting--;
-		return (choices.size() == 1) ? choices.get(0) : new Type.Union(choices);
-	}
-
-	private Type choice() {
-		int start = this.source.mark();
-		int first = this.source.peek();
-		if (Source.startsVariable(first)) {
-			String variable = this.source.name();
-			if (this.source.accept("::")) {
-				return type();
-			}
-			if (!variable.equals("_")) {
-				throw this.source.error(start, "Expected a type, found the variable " + Source.excerpt(variable));
-			}
-			return BuiltInTypes.ANY;
-		}
-		if (this.source.take("(")) {
-			return typeBefore(")");
-		}
-		if (this.source.take("{")) {
-			return new Type.Tuple(sequence(this::type));
-		}
-		if (this.source.take("[")) {
-			return list();
-		}
-		if (this.source.take("#")) {
-			return this.source.accept("{") ? new Type.MapOf(sequence(this::association)) : recordMention(start);
-		}
-		if (this.source.take("<<") && this.source.at("_")) {
-			return bits(start);
-		}
-		this.source.moveTo(start);
-		if (this.source.acceptWord("fun")) {
-			this.source.expect("(");
-			return call("fun", start);
-		}
-		if (first == '\'' || Source.startsAtom(first)) {
-			Term atom = this.literals.atom();
-			return this.source.accept("(") ? call(atom.toString(), start) : new Type.Literal(atom);
-		}
-		if (!Source.isDigit(first) && "+-$\"<".indexOf(first) < 0) {
-			throw this.source.expected("a type");
-		}
-		return literalOrRange(start);
-	}
-
-	private Type typeBefore(String closing) {
-		Type type = type();
-		this.source.expect(closing);
+		Type type = (root != null) ? new TypeParser(root.source(), this, Map.of()).whole() : declaredRoot();
+		link();
+		this.mentions.values().forEach(this::refuseLoop);
 		return type;
 	}
 
-	private Type literalOrRange(int start) {
-		Term value = this.literals.term();
-		if (!(value instanceof IntegerTerm low) || !this.source.accept("..")) {
-			return new Type.Literal(value);
-		}
-		BigInteger high = integer().bigIntegerValue();
-		if (low.bigIntegerValue().compareTo(high) > 0) {
-			throw this.source.error(start, "The range is empty");
-		}
-		return BuiltInTypes.range(low.bigIntegerValue(), high);
-	}
-
-	private Type call(String name, int start) {
-		if ((name.equals("list") || name.equals("nonempty_list")) && !this.source.at(")")) {
-			return new Type.ListOf(typeBefore(")"), !name.equals("list"));
-		}
-		endWithoutParameters();
-		Type builtIn = BuiltInTypes.named(name);
-		return (builtIn != null) ? builtIn : mention(name + "()", start);
-	}
-
-	private void endWithoutParameters() {
-		if (!this.source.accept(")")) {
-			throw this.source.expected("')', since only list and nonempty_list take a parameter");
-		}
-	}
-
-	private Type list() {
-		if (this.source.accept("]")) {
-			return new Type.Literal(Term.list());
-		}
-		Type element = type();
-		boolean nonEmpty = this.source.accept(",");
-		if (nonEmpty) {
-			this.source.expect("...");
-		}
-		this.source.expect("]");
-		return new Type.ListOf(element, nonEmpty);
-	}
-
-	private Type.Association association() {
-		Type key = type();
-		boolean required = this.source.accept(":=");
-		if (!required && !this.source.accept("=>")) {
-			throw this.source.expected("':=' or '=>'");
-		}
-		return new Type.Association(key, required, type());
-	}
-
-	private Type recordMention(int start) {
-		Term name = this.literals.atom();
-		this.source.expect("{");
-		this.source.expect("}");
-		return mention("#" + name + "{}", start);
-	}
-
-	private Type bits(int start) {
-		long base = 0;
-		long unit = 0;
-		do {
-			this.source.expect("_");
-			this.source.expect(":");
-			if (this.source.accept("_")) {
-				this.source.expect("*");
-				unit = size();
-				break;
+	private void declare(Form form, Source source) {
+		boolean record = source.name().equals("record");
+		boolean enclosed = source.accept("(");
+		boolean isNative = record && source.accept("#");
+		int start = source.mark();
+		AtomTerm name = (isNative && Source.startsVariable(source.peek())) ? Literals.atom(source, start, source.name())
+				: new Literals(source, Limits.DEFAULT).atom();
+		List<String> parameters = List.of();
+		if (!record) {
+			source.expect("(");
+			parameters = Tokens.arguments(source);
+			if (parameters.isEmpty() && BuiltInTypes.named(name.toString()) != null) {
+				throw source.error(start, name + "() is a built-in type");
 			}
-			base += size();
 		}
-		while (this.source.accept(","));
-		this.source.expect(">>");
-		return new Type.Simple(this.source.since(start), BuiltInTypes.bits(base, unit));
+		if (!isNative) {
+			source.expect(record ? "," : "::");
+		}
+		Declaration declaration = new Declaration(form, name, record, isNative, parameters, source.mark(), enclosed);
+		if (this.declarations.put(record ? "#" + name : name + "/" + parameters.size(), declaration) != null) {
+			throw source.error(start, "The type " + declaration.text() + " is declared twice");
+		}
 	}
 
-	private long size() {
-		int start = this.source.mark();
-		BigInteger size = integer().bigIntegerValue();
-		if (size.signum() < 0 || size.bitLength() > Integer.SIZE) {
-			throw this.source.error(start, "Expected a number of bits");
+	/** The first type, and the records too unless that type leads to one. */
+	private Type declaredRoot() {
+		List<Declaration> candidates = this.declarations.values()
+			.stream()
+			.filter((each) -> each.parameters().isEmpty())
+			.toList();
+		if (candidates.stream().anyMatch((each) -> !each.form().included())) {
+			candidates = candidates.stream().filter((each) -> !each.form().included()).toList();
 		}
-		return size.longValue();
+		List<Type> choices = new ArrayList<>();
+		candidates.stream().filter((each) -> !each.record()).limit(1).map(this::mention).forEach(choices::add);
+		link();
+		if (this.mentions.values().stream().noneMatch((mention) -> mention.key().startsWith("#"))) {
+			candidates.stream().filter(Declaration::record).map(this::mention).forEach(choices::add);
+		}
+		if (choices.isEmpty()) {
+			throw new TermSyntaxException("Expected a type, or a -type or -record declaration", 1, 1);
+		}
+		return (choices.size() == 1) ? choices.get(0) : new Type.Union(choices);
 	}
 
-	private IntegerTerm integer() {
-		int start = this.source.mark();
-		if (this.literals.term() instanceof IntegerTerm integer) {
-			return integer;
-		}
-		throw this.source.error(start, "Expected an integer");
+	private Type mention(Declaration declaration) {
+		String key = declaration.record() ? "#" + declaration.name() : declaration.name() + "/0";
+		return mention(new Mention(key, declaration.text(), Map.of(), declaration.form().source(), declaration.body()));
 	}
 
-	/** Reads up to and including the closing brace. */
-	private <T> List<T> sequence(Supplier<T> element) {
-		List<T> elements = new ArrayList<>();
-		if (this.source.accept("}")) {
-			return elements;
+	/** Returns a type that is looked up once all declarations are known. */
+	Type mention(Mention mention) {
+		if (this.mentions.putIfAbsent(mention.text(), mention) == null) {
+			this.instances += mention.arguments().isEmpty() ? 0 : 1;
+			if (this.instances > MAX_INSTANCES || mention.text().length() > MAX_NAME_LENGTH) {
+				throw mention.error("The arguments of a type grow without end");
+			}
+			this.pending.add(mention);
 		}
-		do {
-			elements.add(element.get());
+		return new Type.Declared(mention.text(), this.types);
+	}
+
+	/** Returns what stands for a type that is defined elsewhere. */
+	Type foreign(String text) {
+		this.warnings.add(text + " is defined elsewhere, so any term passes for it");
+		return new Type.Simple(text, (term) -> true);
+	}
+
+	/** Tells whether a name that nothing here defines may come from a missing include. */
+	boolean lacksIncludes() {
+		return !this.complete;
+	}
+
+	private void link() {
+		while (!this.pending.isEmpty()) {
+			Mention mention = this.pending.remove();
+			Declaration declaration = this.declarations.get(mention.key());
+			if (declaration == null && this.complete) {
+				throw mention.error("Unknown type " + mention.text());
+			}
+			this.types.put(mention.text(),
+					(declaration != null) ? instance(declaration, mention) : foreign(mention.text()));
 		}
-		while (this.source.accept(","));
-		if (!this.source.accept("}")) {
-			throw this.source.expected("',' or '}'");
+	}
+
+	private Type instance(Declaration declaration, Mention mention) {
+		Source source = declaration.form().source();
+		source.moveTo(declaration.body());
+		Map<String, Type> variables = new HashMap<>();
+		for (int i = 0; i < declaration.parameters().size(); i++) {
+			variables.put(declaration.parameters().get(i),
+					Objects.requireNonNull(mention.arguments().get(String.valueOf(i))));
 		}
-		return elements;
+		TypeParser parser = new TypeParser(source, this, variables);
+		Type type = declaration.record() ? record(declaration, parser.fields(), mention) : parser.type();
+		if (declaration.enclosed()) {
+			source.expect(")");
+		}
+		parser.end();
+		return type;
+	}
+
+	private static Type record(Declaration declaration, Map<String, Type> fields, Mention mention) {
+		mention.arguments().forEach((field, type) -> {
+			if (fields.put(field, type) == null) {
+				throw mention.error("The record " + declaration.name() + " has no field " + field);
+			}
+		});
+		if (declaration.isNative()) {
+			return new Type.NativeRecord(declaration.name(), fields);
+		}
+		List<Type> elements = new ArrayList<>(fields.values());
+		elements.add(0, new Type.Literal(declaration.name()));
+		return new Type.Tuple(elements);
+	}
+
+	/** A type that is one of its own choices never reaches a term to look at. */
+	private void refuseLoop(Mention mention) {
+		Set<String> seen = new HashSet<>();
+		Deque<Type> open = new ArrayDeque<>();
+		open.push(Objects.requireNonNull(this.types.get(mention.text())));
+		while (!open.isEmpty()) {
+			Type next = open.pop();
+			if (next instanceof Type.Union union) {
+				open.addAll(union.choices());
+			}
+			else if (next instanceof Type.Declared && seen.add(next.text())) {
+				open.push(Objects.requireNonNull(this.types.get(next.text())));
+			}
+		}
+		if (seen.contains(mention.text())) {
+			throw mention.error("The type " + mention.text() + " is defined as itself");
+		}
+	}
+
+	/**
+	 * A use of a declared type or record.
+	 *
+	 * @param key which declaration it uses
+	 * @param text the use as Erlang writes it
+	 * @param arguments the types that it gives, by position or by field
+	 * @param source the form that it stands in
+	 * @param offset where it stands there
+	 */
+	record Mention(String key, String text, Map<String, Type> arguments, Source source, int offset) {
+
+		RuntimeException error(String reason) {
+			return this.source.error(this.offset, reason);
+		}
+
+	}
+
+	/**
+	 * The body is read only for a mention, with its arguments. So what the schema does
+	 * not use may name types that only the including module has.
+	 */
+	private record Declaration(Form form, AtomTerm name, boolean record, boolean isNative, List<String> parameters,
+			int body, boolean enclosed) {
+
+		String text() {
+			return this.record ? "#" + this.name + "{}" : this.name + "(" + String.join(", ", this.parameters) + ")";
+		}
+
 	}
 
 }

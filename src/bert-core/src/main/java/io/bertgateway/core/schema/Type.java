@@ -8,8 +8,11 @@ import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
 
+import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.ImproperListTerm;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.RecordTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
 
@@ -21,7 +24,7 @@ sealed interface Type {
 
 	@Nullable Failure check(Term term, Check check);
 
-	private static String join(List<Type> types, String separator) {
+	static String join(List<Type> types, String separator) {
 		return types.stream().map(Type::text).collect(Collectors.joining(separator));
 	}
 
@@ -125,10 +128,49 @@ sealed interface Type {
 			if (!(term instanceof ListTerm list) || (this.nonEmpty && list.size() == 0)) {
 				return Failure.of(this, term);
 			}
-			for (int i = 0; i < list.size(); i++) {
-				Failure failure = check.of(this.element, list.get(i));
+			return check.ofEach(this.element, list.elements());
+		}
+
+	}
+
+	record ImproperList(String text, Type element, Type tail, boolean nonEmpty, boolean mayBeProper) implements Type {
+
+		@Override
+		public @Nullable Failure check(Term term, Check check) {
+			if (term instanceof ImproperListTerm list) {
+				Failure failure = check.of(this.tail, list.tail());
+				return (failure != null) ? failure.under(Term.integer(list.elements().size()))
+						: check.ofEach(this.element, list.elements());
+			}
+			boolean fits = this.mayBeProper && term instanceof ListTerm list && !(this.nonEmpty && list.isEmpty());
+			return fits ? check.ofEach(this.element, term.asList().elements()) : Failure.of(this, term);
+		}
+
+	}
+
+	/** A header does not tell the module, so any module's record of this name will do. */
+	record NativeRecord(AtomTerm name, Map<String, Type> fields) implements Type {
+
+		@Override
+		public String text() {
+			return "#" + this.name + "{}";
+		}
+
+		@Override
+		public @Nullable Failure check(Term term, Check check) {
+			if (!(term instanceof RecordTerm record) || !record.name().equals(this.name)) {
+				return Failure.of(this, term);
+			}
+			MapTerm values = record.fields();
+			for (int i = 0; i < Math.max(values.size(), this.fields.size()); i++) {
+				Type type = (values.size() == this.fields.size()) ? this.fields.get(values.keyAt(i).toString()) : null;
+				if (type == null) {
+					return Failure.near(() -> "a record with the fields " + String.join(", ", this.fields.keySet()),
+							term);
+				}
+				Failure failure = check.of(type, values.valueAt(i));
 				if (failure != null) {
-					return failure.under(Term.integer(i));
+					return failure.under(values.keyAt(i));
 				}
 			}
 			return null;

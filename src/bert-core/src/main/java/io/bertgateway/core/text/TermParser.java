@@ -3,7 +3,6 @@ package io.bertgateway.core.text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
@@ -40,31 +39,12 @@ public final class TermParser {
 
 	/** Reads one term, which a full stop may follow. */
 	public Term parse(String text) {
-		Source source = source(text);
-		Term term = new Literals(source, this.limits).term();
-		source.accept(".");
-		if (source.next() != Source.END) {
-			throw source.expected("the end of the text");
-		}
-		return term;
+		return new Literals(source(text), this.limits).only();
 	}
 
 	/** Reads any number of terms, each ended by a full stop. The last may lack it. */
 	public List<Term> parseAll(String text) {
-		Source source = source(text);
-		Literals literals = new Literals(source, this.limits);
-		List<Term> terms = new ArrayList<>();
-		while (source.next() != Source.END) {
-			terms.add(literals.term());
-			if (source.next() != Source.END) {
-				source.expect(".");
-				int after = source.peek();
-				if (after != Source.END && after != '%' && !Source.isSpace(after)) {
-					throw source.expected("white space after the full stop");
-				}
-			}
-		}
-		return terms;
+		return new Literals(source(text), this.limits).all();
 	}
 
 	/** Reads the terms of a file in any encoding that {@link TextDecoder} knows. */

@@ -90,11 +90,11 @@ class TermSchemaTests {
 			1..a                               ; Expected an integer
 			X                                  ; found the variable X
 			a. b.                              ; Expected a -type or -record declaration
-			-spec f()                          ; Expected 'type' or 'record'
+			-typo t() :: 1                     ; Expected 'type' or 'record'
 			-type a() :: b() | 1. -type b() :: a(). ; is defined as itself
 			-type a() :: 1. -type a() :: 2.    ; is declared twice
 			-type atom() :: 1.                 ; is a built-in type
-			-type a(X) :: 1.                   ; take a parameter
+			-type a(X) :: X. a()               ; Unknown type a()
 			{#{a}}                             ; Expected ':=' or '=>'
 			{a b}                              ; Expected ',' or '}'
 			<<_:-1>>                           ; Expected a number of bits

@@ -54,7 +54,8 @@ class TermParserTests {
 	void readsTermsThatHaveNoLiteral() {
 		assertThat(erl("binary_to_term(<<131,88,119,1,\"n\",1:32,2:32,3:32>>)"))
 			.isEqualTo(new PidTerm(atom("n"), 1, 2, 3));
-		assertThat(erl("#m:r{a = 1}")).isEqualTo(new RecordTerm(atom("m"), atom("r"), 0, mapOf(atom("a"), integer(1))));
+		assertThat(erl("#m:r{a = 1}")).isEqualTo(new RecordTerm(atom("m"), atom("r"), 1, mapOf(atom("a"), integer(1))));
+		assertThat(erl("#m:r{ % not exported\n}")).isEqualTo(new RecordTerm(atom("m"), atom("r"), 0, mapOf()));
 	}
 
 	@Test
@@ -103,7 +104,7 @@ class TermParserTests {
 			<<<<1>>:2/binary>>  ; does not fit
 			<<-1/utf8>>         ; does not fit
 			<<1:8/utf8>>        ; takes no size
-			<<1:8/float>>       ; 32 or 64 bits
+			<<1:8/float>>       ; 16, 32 or 64 bits
 			<<1/text>>          ; Expected a type
 			<<1:a>>             ; Expected an integer from 0
 			<<0:2000000000>>    ; max-message-size

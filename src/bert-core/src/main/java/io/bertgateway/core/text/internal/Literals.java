@@ -5,7 +5,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.LongConsumer;
 
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +12,6 @@ import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BertReader;
 import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.ExportTerm;
-import io.bertgateway.core.FloatTerm;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.MapTerm;
@@ -24,6 +22,9 @@ import io.bertgateway.core.TermKind;
 
 /** Reads Erlang's term literals from a {@link Source}. */
 public final class Literals {
+
+	/** The comment after a native record's brace which says that its flags are 0. */
+	public static final String NOT_EXPORTED = " % not exported";
 
 	private static final int MAX_BINARY_DEPTH = 32;
 
@@ -45,6 +46,34 @@ public final class Literals {
 	public Literals(Source source, Limits limits) {
 		this.source = source;
 		this.limits = limits;
+	}
+
+	/** Reads the whole text as one term, which a full stop may follow. */
+	public Term only() {
+		Term term = term();
+		if (!this.source.at("...")) {
+			this.source.accept(".");
+		}
+		this.source.expectEnd();
+		return term;
+	}
+
+	/** Reads the whole text as terms, each ended by a full stop. The last may lack it. */
+	public List<Term> all() {
+		List<Term> terms = new ArrayList<>();
+		while (this.source.next() != Source.END) {
+			terms.add(term());
+			if (this.source.next() != Source.END) {
+				if (this.source.at("...") || !this.source.take(".")) {
+					throw this.source.expected("'.'");
+				}
+				int after = this.source.peek();
+				if (after != Source.END && after != '%' && !Source.isSpace(after)) {
+					throw this.source.expected("white space after the full stop");
+				}
+			}
+		}
+		return terms;
 	}
 
 	public Term term() {
@@ -100,8 +129,12 @@ public final class Literals {
 			throw this.source.expected("an atom");
 		}
 		String name = (first == '\'') ? Quotes.delimited(this.source, '\'', true) : this.source.name();
+		return atom(this.source, start, name);
+	}
+
+	public static AtomTerm atom(Source source, int start, String name) {
 		if (name.codePointCount(0, name.length()) > 255) {
-			throw this.source.error(start, "An atom has at most 255 characters");
+			throw source.error(start, "An atom has at most 255 characters");
 		}
 		return Term.atom(name);
 	}
@@ -153,18 +186,23 @@ public final class Literals {
 		if (!this.source.accept(":")) {
 			throw this.source.error(start, "A record needs its definition; write it as a tuple");
 		}
-		AtomTerm name = atom();
+		// The name of a record needs no quotes, even if it looks like a variable.
+		AtomTerm name = Source.startsVariable(this.source.next()) ? atom(this.source, start, this.source.name())
+				: atom();
 		this.source.expect("{");
+		// Outside its module, this syntax can only make a record that is exported.
+		int flags = this.source.take(NOT_EXPORTED + "\n") ? 0 : 1;
 		return (fields) -> {
 			if (!fields.toMap().keySet().stream().allMatch(AtomTerm.class::isInstance)) {
 				throw this.source.error(start, "The name of a field is an atom");
 			}
-			return new RecordTerm(module, name, 0, fields);
+			return new RecordTerm(module, name, flags, fields);
 		};
 	}
 
 	private Term signedNumber() {
 		boolean negative = !this.source.take("+") && this.source.take("-");
+		int parentheses = openParentheses();
 		Term number;
 		if (this.source.accept("$")) {
 			number = Term.integer(Quotes.character(this.source, true));
@@ -175,11 +213,22 @@ public final class Literals {
 		else {
 			throw this.source.expected("a number");
 		}
-		if (!negative) {
-			return number;
+		closeParentheses(parentheses);
+		return negative ? Numbers.negate(number) : number;
+	}
+
+	private int openParentheses() {
+		int count = 0;
+		while (this.source.accept("(")) {
+			count++;
 		}
-		return (number instanceof FloatTerm floating) ? Term.floating(-floating.value())
-				: Term.integer(number.asInteger().bigIntegerValue().negate());
+		return count;
+	}
+
+	private void closeParentheses(int count) {
+		for (int i = 0; i < count; i++) {
+			this.source.expect(")");
+		}
 	}
 
 	private Term named(int start) {
@@ -196,32 +245,37 @@ public final class Literals {
 		this.source.expect(":");
 		AtomTerm function = atom();
 		this.source.expect("/");
-		int start = this.source.mark();
-		if (signedNumber() instanceof IntegerTerm arity && arity.fitsInt() && (arity.intValue() & ~0xFF) == 0) {
+		return export(this.source, this.source.mark(), module, function, signedNumber());
+	}
+
+	static Term export(Source source, int start, AtomTerm module, AtomTerm function, Term number) {
+		if (number instanceof IntegerTerm arity && arity.fitsInt() && (arity.intValue() & ~0xFF) == 0) {
 			return new ExportTerm(module, function, arity.intValue());
 		}
-		throw this.source.error(start, "An arity is 0 to 255");
+		throw source.error(start, "An arity is 0 to 255");
 	}
 
 	/** The one call that is read: the only way to write a term that has no literal. */
 	private Term external(int start) {
 		this.source.expect("<<");
-		Term argument = closed(bitString(), ")", "')'");
+		return external(this.source, start, closed(bitString(), ")", "')'"), this.limits);
+	}
+
+	static Term external(Source source, int start, Term argument, Limits limits) {
 		// Inflating would get past the limit on the size of the whole text.
 		if (argument instanceof BinaryTerm binary && binary.size() > 1 && binary.byteAt(1) != 'P') {
 			Term term;
 			try {
-				term = BertReader.builder().limits(this.limits).build().read(binary.toByteArray());
+				term = BertReader.builder().limits(limits).build().read(binary.toByteArray());
 			}
 			catch (TermException ex) {
-				throw this.source.error(start, "The binary is not a term (" + ex.getMessage() + ")");
+				throw source.error(start, "The binary is not a term (" + ex.getMessage() + ")");
 			}
 			if (WITHOUT_LITERAL.contains(term.kind())) {
 				return term;
 			}
 		}
-		throw this.source.error(start,
-				"binary_to_term is read only for a pid, port, reference, closure or native record");
+		throw source.error(start, "binary_to_term is read only for a pid, port, reference, closure or native record");
 	}
 
 	private Term bitString() {
@@ -231,21 +285,58 @@ public final class Literals {
 		}
 		do {
 			int start = this.source.mark();
-			LongConsumer budget = (count) -> spend(count, start);
-			if (this.source.peek() == '"') {
-				String text = Quotes.strings(this.source);
-				new Segment(this.source, start, budget).write(text, content);
+			int parentheses = openParentheses();
+			// A string, however it is spelled, stands for a segment for each character.
+			boolean string = this.source.at("\"") || this.source.at("~s") || this.source.at("~S");
+			Term value = segmentValue(start);
+			closeParentheses(parentheses);
+			if (string) {
+				segment(start).write(value.asList().text(), content);
 			}
 			else {
-				Term value = segmentValue(start);
-				new Segment(this.source, start, budget).write(value, content);
+				segment(start).write(value, content);
 			}
 		}
 		while (this.source.accept(","));
 		return closed(content.toTerm(), ">>", "',' or '>>'");
 	}
 
+	/** Reads the size and type that follow a value. */
+	private Segment segment(int start) {
+		Segment segment = new Segment(this.source, start, (count) -> spend(count, start));
+		int offset = this.source.accept(":") ? this.source.mark() : -1;
+		Term size = (offset >= 0) ? segmentValue(offset) : null;
+		if (this.source.accept("/")) {
+			do {
+				specifier(segment);
+			}
+			while (this.source.accept("-"));
+		}
+		String type = segment.typeOr("integer");
+		if (size != null && !(type.startsWith("bi") && size.isAtom("all"))
+				&& !(type.startsWith("utf") && size.isAtom("undefined"))) {
+			segment.size(size, offset);
+		}
+		return segment;
+	}
+
+	private void specifier(Segment segment) {
+		int offset = this.source.mark();
+		String word = (this.source.peek() == '\'') ? atom().name() : this.source.name();
+		if (word.equals("unit")) {
+			this.source.expect(":");
+			segment.unit(signedNumber(), offset);
+		}
+		else if (!segment.specify(word)) {
+			this.source.moveTo(offset);
+			throw this.source.expected("a type such as utf8, float or little");
+		}
+	}
+
 	private Term segmentValue(int start) {
+		if (this.source.peek() == '"') {
+			return Term.charList(Quotes.strings(this.source));
+		}
 		if (Source.isDigit(this.source.peek())) {
 			return signedNumber();
 		}

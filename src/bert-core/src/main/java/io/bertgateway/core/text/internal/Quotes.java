@@ -1,5 +1,8 @@
 package io.bertgateway.core.text.internal;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import io.bertgateway.core.Term;
 
 /** Reads what stands between quotes: atoms, strings and the sigils of OTP 27. */
@@ -27,17 +30,44 @@ public final class Quotes {
 		return text.toString();
 	}
 
+	/** Passes a string, a quoted atom, a sigil or a character, if one comes next. */
+	public static boolean skip(Source source) {
+		int first = source.next();
+		if (first == '"' && source.at(TRIPLE)) {
+			block(source, false);
+		}
+		else if (first == '"' || first == '\'') {
+			delimited(source, (char) first, true);
+		}
+		else if (first == '~') {
+			sigil(source);
+		}
+		else if (source.take("$")) {
+			character(source, true);
+		}
+		else {
+			return false;
+		}
+		return true;
+	}
+
+	/** Returns the delimiter that closes a sigil, or -1 if this one opens none. */
+	static int closing(int opening) {
+		int index = SIGIL_OPENINGS.indexOf(opening);
+		return (index >= 0) ? SIGIL_CLOSINGS.charAt(index) : -1;
+	}
+
 	static Term sigil(Source source) {
 		int start = source.mark();
 		source.take();
 		String type = source.name();
-		int delimiter = SIGIL_OPENINGS.indexOf(source.peek());
+		int delimiter = closing(source.peek());
 		if (delimiter < 0 || type.length() > 1 || !"bBsS".contains(type)) {
 			throw source.error(start, "Expected a sigil such as ~\"text\", ~b, ~B, ~s or ~S");
 		}
 		boolean escapes = type.equals("b") || type.equals("s");
 		String text = source.at(TRIPLE) ? block(source, escapes)
-				: delimited(source, SIGIL_CLOSINGS.charAt(delimiter), escapes || type.isEmpty());
+				: delimited(source, (char) delimiter, escapes || type.isEmpty());
 		return type.equalsIgnoreCase("s") ? Term.charList(text) : Term.binary(text);
 	}
 
@@ -57,7 +87,8 @@ public final class Quotes {
 	}
 
 	/**
-	 * Each line of a triple-quoted string loses the indentation of the closing quotes.
+	 * Each line of a triple-quoted string loses the indentation of the closing quotes,
+	 * after its escapes have been read.
 	 */
 	private static String block(Source source, boolean escapes) {
 		int start = source.mark();
@@ -65,39 +96,44 @@ public final class Quotes {
 			source.take();
 		}
 		String quotes = source.since(start);
-		indentation(source);
-		if (!source.take("\n")) {
-			throw source.error(source.offset(), "Expected a line break after the triple quotes");
+		int after = source.offset();
+		if (!line(source, escapes, start).chars().allMatch(Source::isSpace)) {
+			throw source.error(after, "Expected a line break after the triple quotes");
 		}
-		int first = source.offset();
-		int last = first;
+		Map<Integer, String> lines = new LinkedHashMap<>();
+		int last = source.offset();
 		String indentation = indentation(source);
 		while (!source.take(quotes)) {
-			while (!source.take("\n")) {
-				if (source.take() == Source.END) {
-					throw source.error(start, "The quote is never closed");
-				}
-			}
+			lines.put(last, indentation + line(source, escapes, start));
 			last = source.offset();
 			indentation = indentation(source);
 		}
-		int end = source.offset();
 		StringBuilder text = new StringBuilder();
-		source.moveTo(first);
-		while (source.offset() < last) {
-			text.append((source.offset() > first) ? "\n" : "");
-			if (source.peek() != '\n' && !source.take(indentation)) {
-				throw source.error(source.offset(), "The line is indented less than the closing quotes");
+		for (Map.Entry<Integer, String> entry : lines.entrySet()) {
+			String line = entry.getValue();
+			boolean empty = line.startsWith("\n") || line.startsWith("\r\n");
+			if (!empty && !line.startsWith(indentation)) {
+				throw source.error(entry.getKey(), "The line is indented less than the closing quotes");
 			}
-			while (source.offset() < last && !source.take("\n")) {
-				text.appendCodePoint(character(source, escapes));
-			}
+			text.append(line, empty ? 0 : indentation.length(), line.length());
 		}
-		source.moveTo(end);
-		return text.toString();
+		int lineBreak = (text.indexOf("\r\n", text.length() - 2) >= 0) ? 2 : 1;
+		return text.substring(0, Math.max(text.length() - lineBreak, 0));
 	}
 
-	private static String indentation(Source source) {
+	/** Reads a line with its line break, which a backslash before it does not undo. */
+	private static String line(Source source, boolean escapes, int quote) {
+		StringBuilder line = new StringBuilder();
+		while (!source.take("\n") && !(escapes && source.take("\\\n"))) {
+			if (source.peek() == Source.END) {
+				throw source.error(quote, "The quote is never closed");
+			}
+			line.appendCodePoint(character(source, escapes));
+		}
+		return line.append('\n').toString();
+	}
+
+	static String indentation(Source source) {
 		int start = source.offset();
 		while (source.peek() != '\n' && Source.isSpace(source.peek())) {
 			source.take();
@@ -142,6 +178,11 @@ public final class Quotes {
 			}
 			return (control == Source.END) ? control : control & 0x1F;
 		}
+		return escaped(letter);
+	}
+
+	/** Returns what a letter stands for after a backslash. */
+	static int escaped(int letter) {
 		int known = ESCAPES.indexOf(letter);
 		return (known >= 0) ? ESCAPED.charAt(known) : letter;
 	}

@@ -7,6 +7,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import java.util.function.LongConsumer;
 
+import org.jspecify.annotations.Nullable;
+
 import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.BitStringTerm;
 import io.bertgateway.core.FloatTerm;
@@ -15,7 +17,7 @@ import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
 
 /**
- * The size and type that follow a value in Erlang's bit syntax, as in {@code :16/little}.
+ * The size and type that follow a value in the bit syntax, as in {@code :16/little}.
  */
 final class Segment {
 
@@ -32,60 +34,87 @@ final class Segment {
 
 	private String type = "integer";
 
+	private boolean typed;
+
 	private long size = UNSIZED;
 
 	private long unit = UNSIZED;
 
-	private boolean littleEndian;
+	private @Nullable String order;
 
-	/** Reads the size and type. The budget is told of bits before they are written. */
+	private @Nullable String sign;
+
+	/** The budget is told of bits before they are written. */
 	Segment(Source source, int start, LongConsumer budget) {
 		this.source = source;
 		this.start = start;
 		this.budget = budget;
-		if (source.accept(":")) {
-			this.size = count(0, Integer.MAX_VALUE);
-		}
-		if (source.accept("/")) {
-			do {
-				specifier();
-			}
-			while (source.accept("-"));
-		}
-		if (this.type.startsWith("utf") && (this.size != UNSIZED || this.unit != UNSIZED)) {
-			throw source.error(start, "A " + this.type + " segment takes no size or unit");
-		}
 	}
 
-	private void specifier() {
-		int offset = this.source.mark();
-		String word = this.source.name();
+	/** Takes a type, a byte order or a signedness, and tells whether the word is one. */
+	boolean specify(String word) {
 		if (TYPES.contains(word)) {
-			this.type = word;
+			String name = word.equals("bytes") ? "binary" : word.equals("bits") ? "bitstring" : word;
+			this.type = agreed(this.typed ? this.type : null, name);
+			this.typed = true;
 		}
-		else if (word.equals("unit")) {
-			this.source.expect(":");
-			this.unit = count(1, 256);
+		else if (word.equals("little") || word.equals("big") || word.equals("native")) {
+			this.order = agreed(this.order, word);
 		}
-		else if (word.equals("little") || word.equals("native")) {
-			this.littleEndian = word.equals("little") || ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN);
+		else if (word.equals("signed") || word.equals("unsigned")) {
+			this.sign = agreed(this.sign, word);
 		}
-		else if (!word.equals("big") && !word.equals("signed") && !word.equals("unsigned")) {
-			this.source.moveTo(offset);
-			throw this.source.expected("a type such as utf8, float or little");
+		else {
+			return false;
 		}
+		return true;
 	}
 
-	private long count(int least, int most) {
-		int offset = this.source.mark();
-		if (Source.isDigit(this.source.peek()) && Numbers.read(this.source, Long.BYTES) instanceof IntegerTerm count
-				&& count.fitsInt() && count.intValue() >= least && count.intValue() <= most) {
+	private String agreed(@Nullable String earlier, String word) {
+		if (earlier != null && !earlier.equals(word)) {
+			throw this.source.error(this.start, "A segment cannot be both " + earlier + " and " + word);
+		}
+		return word;
+	}
+
+	/** Returns the type, which is the given one if none was specified. */
+	String typeOr(String otherwise) {
+		this.type = this.typed ? this.type : otherwise;
+		return this.type;
+	}
+
+	void size(Term size, int offset) {
+		this.size = count(size, offset, 0, Integer.MAX_VALUE);
+	}
+
+	void unit(Term unit, int offset) {
+		this.unit = count(unit, offset, 1, 256);
+	}
+
+	private long count(Term term, int offset, int least, int most) {
+		if (term instanceof IntegerTerm count && count.fitsInt() && count.intValue() >= least
+				&& count.intValue() <= most) {
 			return count.intValue();
 		}
 		throw this.source.error(offset, "Expected an integer from " + least + " to " + most);
 	}
 
+	private void checkSize() {
+		if (this.type.startsWith("utf") && (this.size != UNSIZED || this.unit != UNSIZED)) {
+			throw this.source.error(this.start, "A " + this.type + " segment takes no size or unit");
+		}
+		if (!this.type.startsWith("bi") && this.size == UNSIZED && this.unit != UNSIZED) {
+			throw this.source.error(this.start, "A number with a unit needs a size");
+		}
+	}
+
+	private boolean isLittleEndian() {
+		return "little".equals(this.order)
+				|| ("native".equals(this.order) && ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN));
+	}
+
 	void write(String text, Bits bits) {
+		checkSize();
 		boolean bytes = this.type.equals("integer") && this.size == UNSIZED;
 		if (bytes && text.chars().anyMatch((character) -> character > 0xFF)) {
 			// Erlang would silently keep the low byte of each character.
@@ -100,11 +129,12 @@ final class Segment {
 	}
 
 	void write(Term value, Bits bits) {
+		checkSize();
 		switch (this.type) {
 			case "integer" -> write(integer(value).bigIntegerValue(), length(8, 1), bits);
 			case "float" -> writeFloat(value, bits);
-			case "binary", "bytes" -> writeBits(value, 8, bits);
-			case "bitstring", "bits" -> writeBits(value, 1, bits);
+			case "binary" -> writeBits(value, 8, bits);
+			case "bitstring" -> writeBits(value, 1, bits);
 			default -> writeCharacter(value, bits);
 		}
 	}
@@ -115,7 +145,7 @@ final class Segment {
 
 	private void write(BigInteger value, long length, Bits bits) {
 		this.budget.accept(length);
-		bits.append(value, length, this.littleEndian);
+		bits.append(value, length, isLittleEndian());
 	}
 
 	private void write(byte[] bytes, Bits bits) {
@@ -127,11 +157,20 @@ final class Segment {
 		double number = (value instanceof FloatTerm floating) ? floating.value()
 				: integer(value).bigIntegerValue().doubleValue();
 		long length = length(64, 1);
-		if (length != 32 && length != 64) {
-			throw this.source.error(this.start, "A float segment has 32 or 64 bits");
+		if (length != 16 && length != 32 && length != 64) {
+			throw this.source.error(this.start, "A float segment has 16, 32 or 64 bits");
 		}
-		long pattern = (length == 64) ? Double.doubleToLongBits(number) : Float.floatToIntBits((float) number);
+		long pattern = (length == 64) ? Double.doubleToLongBits(number)
+				: (length == 32) ? Float.floatToIntBits((float) number) : half(number);
 		write(BigInteger.valueOf(pattern), length, bits);
+	}
+
+	/** Returns the nearest float of 16 bits: a sign, 5 of exponent and 10 of fraction. */
+	private static long half(double number) {
+		int exponent = Math.max(Math.getExponent(number), -14);
+		long significand = (long) Math.rint(Math.scalb(Math.abs(number), 10 - exponent));
+		long magnitude = Math.min(((exponent + 14L) << 10) + significand, 0x7C00);
+		return (Double.doubleToLongBits(number) < 0) ? 0x8000 | magnitude : magnitude;
 	}
 
 	private void writeBits(Term value, int defaultUnit, Bits bits) {
@@ -161,7 +200,7 @@ final class Segment {
 		if (!character.isText()) {
 			throw misfit(value);
 		}
-		String order = this.type.equals("utf8") ? "" : (this.littleEndian ? "LE" : "BE");
+		String order = this.type.equals("utf8") ? "" : (isLittleEndian() ? "LE" : "BE");
 		write(character.text().getBytes(Charset.forName("UTF-" + this.type.substring(3) + order)), bits);
 	}
 

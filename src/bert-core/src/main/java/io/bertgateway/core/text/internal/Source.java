@@ -1,6 +1,11 @@
 package io.bertgateway.core.text.internal;
 
 import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * A text and a place in it. Methods named {@code peek} and {@code take} look at the very
@@ -16,9 +21,16 @@ public final class Source {
 
 	private final Errors errors;
 
+	private final Comments comments;
+
 	private int position;
 
 	public Source(String text, Errors errors) {
+		this(text, errors, (all, offset) -> all.charAt(offset) == '%');
+	}
+
+	Source(String text, Errors errors, Comments comments) {
+		this.comments = comments;
 		this.text = text;
 		this.errors = errors;
 	}
@@ -78,7 +90,7 @@ public final class Source {
 	public int next() {
 		while (true) {
 			int character = peek();
-			if (character == '%') {
+			if ((character == '%' || character == '#') && this.comments.startAt(this.text, this.position)) {
 				int end = this.text.indexOf('\n', this.position);
 				this.position = (end < 0) ? this.text.length() : end;
 			}
@@ -97,7 +109,7 @@ public final class Source {
 		return this.position;
 	}
 
-	int offset() {
+	public int offset() {
 		return this.position;
 	}
 
@@ -128,6 +140,12 @@ public final class Source {
 		}
 	}
 
+	void expectEnd() {
+		if (next() != END) {
+			throw expected("the end of the text");
+		}
+	}
+
 	/** Takes the letters and digits that come next. */
 	public String name() {
 		int start = this.position;
@@ -137,8 +155,21 @@ public final class Source {
 		return since(start);
 	}
 
+	/** Takes what a pattern matches right here, or returns null. */
+	@Nullable MatchResult take(Pattern pattern) {
+		Matcher matcher = pattern.matcher(this.text).region(this.position, this.text.length());
+		if (!matcher.lookingAt()) {
+			return null;
+		}
+		this.position = matcher.end();
+		return matcher;
+	}
+
 	public RuntimeException expected(String what) {
 		int start = mark();
+		if (at("...") || at("…")) {
+			return error(start, "Expected " + what + ", found '...', where a shell has cut the term short");
+		}
 		return error(start, "Expected " + what + ", found " + describeNext());
 	}
 
@@ -160,6 +191,14 @@ public final class Source {
 		}
 		boolean curly = character >= 0x2018 && character <= 0x201E;
 		return String.format(Locale.ROOT, curly ? "the curly quote U+%04X" : "the character U+%04X", character);
+	}
+
+	/** Tells whether a '%' or a '#' starts a comment. */
+	@FunctionalInterface
+	interface Comments {
+
+		boolean startAt(String text, int offset);
+
 	}
 
 	/** Makes the exception for a fault in the text. */
