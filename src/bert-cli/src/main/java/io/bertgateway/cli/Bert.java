@@ -1,6 +1,8 @@
 package io.bertgateway.cli;
 
+import java.io.File;
 import java.util.List;
+import java.util.stream.Stream;
 
 import io.bertgateway.cli.file.PrintCommand;
 import io.bertgateway.cli.io.CommandException;
@@ -59,6 +61,9 @@ public final class Bert {
 			return Commands.help(terminal, null);
 		}
 		boolean named = CommandName.ALL.contains(first);
+		if (!named) {
+			refuseMistypedCommand(first);
+		}
 		String command = named ? first : CommandName.PRINT;
 		List<String> rest = arguments.subList(named ? 1 : 0, arguments.size());
 		boolean onlyFiles = true;
@@ -73,6 +78,18 @@ public final class Bert {
 			return new PrintCommand(terminal, rest).call();
 		}
 		return Commands.execute(terminal, command, rest);
+	}
+
+	private static void refuseMistypedCommand(String word) {
+		// A wrap log is named without the suffixes of its files.
+		if (word.isEmpty() || !Character.isLetter(word.charAt(0)) || word.indexOf('.') >= 0 || word.indexOf('/') >= 0
+				|| new File(word).exists() || new File(word + ".idx").exists()) {
+			return;
+		}
+		Spelling.suggest(word, Stream.concat(CommandName.ALL.stream(), Stream.of("help")).toList())
+			.ifPresent((question) -> {
+				throw CommandException.failed(word + ": No such file or command; " + question);
+			});
 	}
 
 }

@@ -5,6 +5,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
@@ -52,8 +53,8 @@ final class Commands {
 			parsed = line.parseArgs(arguments.toArray(String[]::new));
 		}
 		catch (ParameterException ex) {
-			throw CommandException
-				.usage(String.valueOf(ex.getMessage()).replaceFirst("^Error: ", "") + "; see bert " + name + " --help");
+			throw CommandException.usage(
+					String.valueOf(ex.getMessage()).replaceFirst("^Error: ", "") + "; " + advice(ex, name, arguments));
 		}
 		if (parsed.isUsageHelpRequested()) {
 			return usage(terminal, line);
@@ -67,6 +68,17 @@ final class Commands {
 		}
 		line.<Runnable>getCommand().run();
 		return ExitCode.OK;
+	}
+
+	private static String advice(ParameterException failure, String name, List<String> arguments) {
+		Set<String> options = failure.getCommandLine().getCommandSpec().optionsMap().keySet();
+		// Picocli may first miss what the mistyped option was to give.
+		return arguments.stream()
+			.filter((argument) -> argument.matches("--?[a-zA-Z].{2,}")
+					&& !options.contains(argument.replaceFirst("=.*", "")))
+			.flatMap((argument) -> Spelling.suggest(argument, options).stream())
+			.findFirst()
+			.orElse("see bert " + name + " --help");
 	}
 
 	static int help(Terminal terminal, @Nullable String name) throws Exception {
@@ -143,7 +155,8 @@ final class Commands {
 					() -> terminal.out().text(AutoComplete.bash("bert", all(terminal))));
 			case "man" -> generator("Print the manual page.", "  bert man | man -l -",
 					() -> terminal.out().text(ManPage.of(all(terminal).getCommandSpec(), version())));
-			default -> throw CommandException.usage("There is no command " + name + "; see bert --help");
+			default -> throw CommandException.usage("There is no command " + name + "; "
+					+ Spelling.suggest(name, CommandName.ALL).orElse("see bert --help"));
 		};
 	}
 

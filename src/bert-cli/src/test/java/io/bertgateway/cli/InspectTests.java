@@ -49,6 +49,26 @@ class InspectTests {
 	}
 
 	@Test
+	void validatesAgainstAHeaderAndWarnsOfRemoteTypes(@TempDir Path folder) throws IOException {
+		Files.writeString(Files.createDirectory(folder.resolve("other")).resolve("id.hrl"), "-type id() :: 1..9.");
+		Path header = Files.writeString(folder.resolve("t.hrl"),
+				"-include(\"id.hrl\").\n-record(u, {id :: id(), ip :: inet:ip_address()}).");
+		Run run = Run.piped("[{u, 1, a}]. [{u, 0, a}].", "validate", "-s", header, "-I", folder.resolve("other"),
+				"--type", "[#u{}]");
+		assertThat(run.failure(1)).contains("warning: inet:ip_address()");
+		assertThat(run.out()).isEqualTo("standard input: term 2: expected id() at .[0][1], found 0\n");
+	}
+
+	@Test
+	void queriesTextFiles() {
+		assertThat(
+				Run.piped("%% config\n[{kernel, [{logger_level, info}]}].\n", "query", ".kernel.logger_level").text())
+			.isEqualTo("info\n");
+		assertThat(Run.piped("{\"a\": [1, 2]}", "query", ".a[1]").text()).isEqualTo("2\n");
+		assertThat(Run.piped("[{a, 1}\n{b, 2}].", "query", ".a").failure(1)).contains("line 2, column 1");
+	}
+
+	@Test
 	void queriesEachTerm() {
 		byte[] input = Run.encoded("#{n => <<\"a\">>}. [{n, [1, 2]}]. #{n => \"b\"}. none.");
 		assertThat(Run.piped(input, "query", ".n").text()).isEqualTo("<<\"a\">>\n[1, 2]\n\"b\"\n");

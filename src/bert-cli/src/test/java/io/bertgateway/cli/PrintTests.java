@@ -28,6 +28,7 @@ import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.text.TermParser;
 import io.bertgateway.testing.ErlangTerms;
+import io.bertgateway.testing.Peer;
 
 import static io.bertgateway.core.Term.binary;
 import static io.bertgateway.testing.Erlang.bytes;
@@ -90,7 +91,7 @@ class PrintTests {
 		assertThat(print("#{a => 1, b => []}", "-m", "2")).isEqualTo("#{a => 1, b => []}\n");
 		assertThat(print("#{a => 1, b => 2}", "-m1", "-i4")).isEqualTo("#{\n    a => 1, \n    b => 2\n}\n");
 		assertThat(print("['A b', <<\"é\\\"\\n\"/utf8>>, <<1:1>> | 1.0e16]"))
-			.isEqualTo("['A b', <<\"\\xc3\\xa9\\\"\\x0a\">>, <<1:1>> | 1.0e16]\n");
+			.isEqualTo("['A b', <<\"é\\\"\\x0a\"/utf8>>, <<1:1>> | 1.0e16]\n");
 		assertThat(print("{1.0e-5, 9.9e-6, 12345678.0, -0.0}")).isEqualTo("{0.00001, 9.9e-6, 12345678.0, -0.0}\n");
 	}
 
@@ -107,6 +108,60 @@ class PrintTests {
 					""")
 	void printsJson(String flags, String term, String json) {
 		assertThat(print(term, flags)).isEqualTo(json + "\n");
+	}
+
+	@Test
+	void showsAsTextOnlyWhatIsText() {
+		assertThat(Run.piped("836b00020709").text()).isEqualTo("[7, 9]\n");
+		assertThat(Run.piped("836b00020709", "-j").text()).isEqualTo("[7,9]\n");
+		assertThat(print("~\"Zoë\\e\\x{9B}\\x{202E}\"")).isEqualTo("<<\"Zoë\\x1b\\x9b\\x{202e}\"/utf8>>\n");
+		assertThat(print("<<\"Zoë\">>")).isEqualTo("<<\"Zo\\xeb\">>\n");
+	}
+
+	@Test
+	void aLongBinaryThatStopsBeingTextReadsBack() {
+		byte[] input = Run.encoded("<<\"" + "€".repeat(50_000) + "\"/utf8, 255>>");
+		assertThat(ErlangTerms.parse(List.of(Run.piped(input).text()))).containsExactly(input);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "erlang", "bert", "bertgate" })
+	void exactJsonSurvivesEncoding(String dialect) {
+		String json = "{\"a\":[null,true,1700000000000,18446744073709551616,1.5,\"nil\",[104,105],[],{}],\"é\":null}\n";
+		assertThat(Run.piped(Run.piped(json, "encode", "--dialect", dialect).binary(), "--exact-json").text())
+			.isEqualTo(json);
+	}
+
+	@Test
+	void nativeRecordsOfTheNewestErlangPrintAndReadBack(@TempDir Path folder) throws IOException {
+		Files.writeString(folder.resolve("shop.erl"), """
+				-module(shop).
+				-export([write/0]).
+				-export_record([item]).
+				-record #item{name = ~"pen", count = 1}.
+				-record #secret{code = 7}.
+				write() -> file:write_file("records", term_to_binary([#item{}, #secret{}])).
+				""");
+		Peer.run(Peer.NEWEST_ERL.command("-noshell", "-eval", "{ok, _} = compile:file(shop), shop:write(), halt().")
+			.directory(folder.toFile()));
+		String text = Run.bert(folder.resolve("records")).text();
+		assertThat(text).contains("#shop:item{name = <<\"pen\">>, count = 1}", "#shop:secret{ % not exported");
+		assertThat(folder.resolve("records")).hasBinaryContent(Run.encoded(text));
+	}
+
+	@Test
+	void coloursAPipeOnRequest() {
+		byte[] input = bytes(131, 97, 1);
+		assertThat(Run.piped(input, "--color", "-").text()).isEqualTo("\033[33m1\033[0m\n");
+		assertThat(Run.piped(input, "--color=always", "--elixir").text()).isEqualTo("\033[33m1\033[0m\n");
+		assertThat(Run.in(Map.of(), "1", input, "--color=never").text()).isEqualTo("1\n");
+	}
+
+	@Test
+	void showsProgressOnlyOnATerminal() {
+		byte[] input = Run.encoded("<<0:80000000>>");
+		assertThat(Run.in(Map.of(), "2", input, "-p").err()).contains("standard input: 8 MB").endsWith("\r\033[K");
+		assertThat(Run.piped(input, "-p").err()).isEmpty();
 	}
 
 	@Test

@@ -48,7 +48,10 @@ class UsageTests {
 
 	@Test
 	void aMistypedCommandIsNamed() {
-		assertThat(Run.bert("prnt").failure(1)).contains("prnt: No such file or command");
+		assertThat(Run.bert("prnt").failure(1)).contains("prnt: No such file or command; did you mean print?");
+		assertThat(Run.bert("help", "qeury").failure(2)).contains("did you mean query?");
+		assertThat(Run.bert("--jsno").failure(2)).contains("did you mean --json?");
+		assertThat(Run.bert("validate", "--shema", "a.hrl").failure(2)).contains("did you mean --schema?");
 	}
 
 }

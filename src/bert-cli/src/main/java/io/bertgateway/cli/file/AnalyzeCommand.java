@@ -17,6 +17,7 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
 import io.bertgateway.cli.io.Terminal;
+import io.bertgateway.cli.print.Syntax;
 import io.bertgateway.core.Tag;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermCursor;
@@ -31,6 +32,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
 
 	@Mixin
 	private final InputOptions input = new InputOptions();
+
+	@Mixin
+	private final Syntax syntax = new Syntax();
 
 	@Option(names = "--atoms", paramLabel = "N",
 			description = "How many of the most frequent atoms to list (default: 10).")
@@ -75,7 +79,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
 			this.terminal.out().line("\nTags");
 			byTag.forEach(this::row);
 			this.terminal.out().line("\nMost frequent atoms");
-			byAtom.forEach((name, count) -> row(Term.atom(name).toString(), count));
+			byAtom.forEach((name, count) -> row(this.syntax.show(Term.atom(name), Short.MAX_VALUE), count));
 		}
 		return exitCode;
 	}

@@ -7,6 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 import io.bertgateway.cli.io.Terminal;
+import io.bertgateway.cli.print.Syntax;
 import io.bertgateway.core.Tag;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermCursor;
@@ -26,6 +27,9 @@ public final class DescribeCommand implements Callable<Integer> {
 
 	@Mixin
 	private final InputOptions input = new InputOptions();
+
+	@Mixin
+	private final Syntax syntax = new Syntax();
 
 	public DescribeCommand(Terminal terminal) {
 		this.terminal = terminal;
@@ -63,7 +67,7 @@ public final class DescribeCommand implements Callable<Integer> {
 		}
 	}
 
-	private static String detail(TermCursor cursor, TermToken token) {
+	private String detail(TermCursor cursor, TermToken token) {
 		long size = cursor.size();
 		if (token == TermToken.BINARY || token == TermToken.BIT_STRING) {
 			byte[] head = new byte[EXCERPT_SIZE];
@@ -71,14 +75,14 @@ public final class DescribeCommand implements Callable<Integer> {
 			for (int count = 0; count >= 0 && length < head.length; length += Math.max(count, 0)) {
 				count = cursor.read(head, length, head.length - length);
 			}
-			return "(" + size + ") " + Term.bitString(head, Math.min(8L * length, cursor.bitLength()))
-					+ ((length < size) ? "..." : "");
+			return "(" + size + ") " + this.syntax.show(Term.bitString(head, Math.min(8L * length, cursor.bitLength())),
+					10 * EXCERPT_SIZE) + ((length < size) ? "..." : "");
 		}
 		if (!token.isStart()) {
-			return cursor.term().toString(2 * EXCERPT_SIZE);
+			return this.syntax.show(cursor.term(), 2 * EXCERPT_SIZE);
 		}
 		if (cursor.tag() == Tag.STRING.code()) {
-			return "(" + size + ") " + cursor.term().toString(EXCERPT_SIZE);
+			return "(" + size + ") " + this.syntax.show(cursor.term(), EXCERPT_SIZE);
 		}
 		return (token == TermToken.START_LIST && size == 0) ? "" : "(" + size + ")";
 	}

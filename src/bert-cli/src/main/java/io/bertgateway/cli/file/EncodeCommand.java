@@ -16,20 +16,16 @@ import picocli.CommandLine.Parameters;
 
 import io.bertgateway.cli.io.CommandException;
 import io.bertgateway.cli.io.Terminal;
+import io.bertgateway.cli.print.Syntax;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.text.TermParser;
 import io.bertgateway.core.text.TextDecoder;
 
 /** {@code bert encode}. */
-@Command(name = "encode", description = "Turn Erlang text or JSON into terms in binary.",
+@Command(name = "encode", description = "Turn Erlang text, Elixir text or JSON into terms in binary.",
 		footer = { "  bert encode -o app.bert app.config",
 				"  echo '{call, calc, sum, [1, 2]}' | bert encode --to base64",
 				"  bert encode --dialect bert --atom-keys -o users.bert users.json" })
 public final class EncodeCommand implements Callable<Integer> {
-
-	private static final Pattern JSON_NAME = Pattern.compile("(?i)\\.(json[lc]?|ndjson)$");
-
-	private static final Pattern JSON_OBJECT = Pattern.compile("[\\s\\[]*+\\{\\s*+\"[^\"]*+\"\\s*+:");
 
 	private static final Pattern ACCENTED_WORD = Pattern.compile("[\\xA1-\\xFF]{4,20}");
 
@@ -41,7 +37,10 @@ public final class EncodeCommand implements Callable<Integer> {
 	@Mixin
 	private final OutputOptions output = new OutputOptions();
 
-	@Option(names = { "-j", "--json" },
+	@Mixin
+	private final Syntax syntax = new Syntax();
+
+	@Option(names = { "-j", "--json", "--exact-json" },
 			description = "Read JSON. This is the default for .json, .jsonl and .ndjson files.")
 	private boolean json;
 
@@ -60,7 +59,7 @@ public final class EncodeCommand implements Callable<Integer> {
 	public Integer call() {
 		return this.output.write(this.terminal,
 				(sink) -> new Inputs(this.terminal, this.files).forEachStream((name, in) -> {
-					byte[] bytes = in.readAllBytes();
+					byte[] bytes = Wrappers.unpack(in).readAllBytes();
 					if (bytes.length > 0 && bytes[0] == (byte) 131 && this.encoding == null) {
 						throw CommandException.failed("This is a term in binary already; use bert convert");
 					}
@@ -84,11 +83,12 @@ public final class EncodeCommand implements Callable<Integer> {
 	}
 
 	private List<Term> parse(String name, String text) {
-		// Erlang never has a colon after a string, so an object gives JSON away.
-		if (this.json || JSON_NAME.matcher(name).find() || JSON_OBJECT.matcher(text).lookingAt()) {
-			return JsonTerms.parse(text, this.output.dialect(), this.atomKeys);
+		List<Term> terms = (this.json || TextTerms.isJson(name, text))
+				? JsonTerms.parse(text, this.output.dialect(), this.atomKeys) : this.syntax.parseAll(text);
+		if (terms.isEmpty()) {
+			this.terminal.message(name + ": holds no term");
 		}
-		return TermParser.withLimits(Inputs.UNLIMITED).parseAll(text);
+		return terms;
 	}
 
 }

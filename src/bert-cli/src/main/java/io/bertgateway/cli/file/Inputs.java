@@ -1,7 +1,7 @@
 package io.bertgateway.cli.file;
 
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -9,33 +9,26 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.zip.ZipException;
 
 import org.jspecify.annotations.Nullable;
 
+import io.bertgateway.cli.io.Codec;
 import io.bertgateway.cli.io.CommandException;
 import io.bertgateway.cli.io.ExitCode;
 import io.bertgateway.cli.io.Terminal;
 import io.bertgateway.core.BertReader;
-import io.bertgateway.core.Limits;
 import io.bertgateway.core.TermException;
 import io.bertgateway.core.file.TermFileFormat;
 import io.bertgateway.core.file.TermFileReader;
 import io.bertgateway.core.file.WrapLog;
-import io.bertgateway.core.text.TermSyntaxException;
-import io.bertgateway.core.text.TextDecoder;
 
 /** Goes through the files of a command. One that fails is reported, and the rest run. */
 final class Inputs {
 
 	static final String FILES = "Files to read. With none, or with -, standard input is read.";
 
-	static final Limits UNLIMITED = Limits.NONE.toBuilder().maxDepth(Integer.MAX_VALUE).build();
-
 	private static final String STANDARD_INPUT = "-";
-
-	private static final int BUFFER_SIZE = 1 << 16;
-
-	private static final int TEXT_SAMPLE_SIZE = 256;
 
 	private final Terminal terminal;
 
@@ -50,11 +43,22 @@ final class Inputs {
 
 	/** Hands over the terms of each file, and returns the exit code. */
 	int forEachReader(@Nullable Format format, Action<TermFileReader> action) {
+		return forEachContent(format, action, null);
+	}
+
+	/** Also takes files of terms as text, if there is an action for them. */
+	int forEachContent(@Nullable Format format, Action<TermFileReader> action, @Nullable Action<String> textAction) {
 		for (String name : this.names) {
 			for (String part : parts(name)) {
 				open(part, (label, in) -> {
-					try (TermFileReader reader = reader(part, in, format)) {
-						action.run(label, reader);
+					Content content = Content.of(part, in, format, textAction != null);
+					if (content instanceof Content.Binary binary) {
+						try (TermFileReader reader = reader(binary.in(), binary.format())) {
+							action.run(label, reader);
+						}
+					}
+					else {
+						Objects.requireNonNull(textAction).run(label, ((Content.Text) content).text());
 					}
 				});
 			}
@@ -88,8 +92,16 @@ final class Inputs {
 		boolean standard = name.equals(STANDARD_INPUT);
 		String label = standard ? "standard input" : name;
 		try (InputStream file = standard ? null : openFile(name)) {
+			long size = standard ? 0 : Path.of(name).toFile().length();
 			action.run(label,
-					new BufferedInputStream(new Flushing((file != null) ? file : this.terminal.in()), BUFFER_SIZE));
+					new BufferedInputStream(
+							new WatchedInput((file != null) ? file : this.terminal.in(), this.terminal, label, size),
+							Wrappers.BUFFER_SIZE));
+			this.terminal.clearProgress();
+		}
+		catch (ZipException | EOFException ex) {
+			fail(label, CommandException
+				.failed("The compressed data is damaged or cut off (" + CommandException.describe(ex) + ")"));
 		}
 		catch (IOException | TermException | CommandException | InvalidPathException | OutOfMemoryError
 				| StackOverflowError ex) {
@@ -111,48 +123,8 @@ final class Inputs {
 		this.exitCode = ExitCode.FAILED;
 	}
 
-	private static TermFileReader reader(String name, InputStream in, @Nullable Format given) throws IOException {
-		TermFileFormat format = (given != null) ? given.binary() : TermFileFormat.detect(in).orElse(null);
-		if (format != null) {
-			return reader(in, format);
-		}
-		if (given != null) {
-			return reader(SpelledBytes.decode(TextDecoder.decode(in.readAllBytes()), given));
-		}
-		in.mark(TEXT_SAMPLE_SIZE);
-		boolean text = SpelledBytes.mayBeText(in.readNBytes(TEXT_SAMPLE_SIZE));
-		in.reset();
-		if (!text) {
-			// The format that the name suggests has the best account of what is wrong.
-			Format named = Objects.requireNonNullElse(Format.byExtension(name), Format.PLAIN);
-			return reader(in, Objects.requireNonNull(named.binary()));
-		}
-		return reader(spelled(in.readAllBytes()));
-	}
-
-	private static byte[] spelled(byte[] content) throws IOException {
-		String text;
-		try {
-			text = TextDecoder.decode(content);
-		}
-		catch (TermSyntaxException ex) {
-			return content;
-		}
-		byte[] bytes = SpelledBytes.guess(text);
-		if (bytes == null) {
-			throw CommandException.failed("No term starts at offset 0, in binary, base64, hex or as <<131,...>>;"
-					+ " for Erlang text or JSON, use bert encode");
-		}
-		return bytes;
-	}
-
-	private static TermFileReader reader(byte[] bytes) throws IOException {
-		InputStream in = new ByteArrayInputStream(bytes);
-		return reader(in, TermFileFormat.detect(in).orElse(TermFileFormat.PLAIN));
-	}
-
-	private static TermFileReader reader(InputStream in, TermFileFormat format) {
-		return new TermFileReader(in, format, BertReader.builder().limits(UNLIMITED).build());
+	static TermFileReader reader(InputStream in, TermFileFormat format) {
+		return new TermFileReader(in, format, BertReader.builder().limits(Codec.UNLIMITED).build());
 	}
 
 	/** The work on one file. */
@@ -160,28 +132,6 @@ final class Inputs {
 	interface Action<T> {
 
 		void run(String name, T input) throws IOException;
-
-	}
-
-	/** Shows the results so far before it waits, so that a live pipe can be followed. */
-	private final class Flushing extends InputStream {
-
-		private final InputStream in;
-
-		Flushing(InputStream in) {
-			this.in = in;
-		}
-
-		@Override
-		public int read() throws IOException {
-			return this.in.read();
-		}
-
-		@Override
-		public int read(byte[] target, int offset, int length) throws IOException {
-			Inputs.this.terminal.out().flush();
-			return this.in.read(target, offset, length);
-		}
 
 	}
 

@@ -14,6 +14,7 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
+import io.bertgateway.cli.io.Codec;
 import io.bertgateway.cli.io.CommandException;
 import io.bertgateway.cli.io.ExitCode;
 import io.bertgateway.cli.io.OutputException;
@@ -42,6 +43,8 @@ final class OutputOptions {
 	@Option(names = "--compress", paramLabel = "LEVEL", description = "Compress each term, at a level from 1 to 9.")
 	private int compression;
 
+	private boolean hasWritten;
+
 	boolean namesDialect() {
 		return this.dialect != null;
 	}
@@ -58,7 +61,7 @@ final class OutputOptions {
 		if (this.compression < 0 || this.compression > 9) {
 			throw CommandException.usage("--compress takes a level from 1 to 9, or 0 for none");
 		}
-		return BertWriter.builder().dialect(dialect()).limits(Inputs.UNLIMITED).compression(this.compression).build();
+		return BertWriter.builder().dialect(dialect()).limits(Codec.UNLIMITED).compression(this.compression).build();
 	}
 
 	/** Writes the terms that the producer gives, and returns the producer's exit code. */
@@ -76,6 +79,9 @@ final class OutputOptions {
 			}
 			try (PendingFile pending = new PendingFile(Files.exists(this.file) ? this.file.toRealPath() : this.file)) {
 				int exitCode = write(pending.out(), named, producer);
+				if (exitCode == ExitCode.OK && !this.hasWritten && Files.exists(this.file)) {
+					throw CommandException.failed("There is no term to write, so " + this.file + " is left as it is");
+				}
 				if (exitCode == ExitCode.OK) {
 					pending.commit();
 				}
@@ -99,6 +105,7 @@ final class OutputOptions {
 		BertWriter writer = writer();
 		TermFileWriter records = (binary != null) ? new TermFileWriter(out, binary, writer) : null;
 		return producer.applyAsInt((term) -> {
+			this.hasWritten = true;
 			try {
 				if (records != null) {
 					records.write(term);

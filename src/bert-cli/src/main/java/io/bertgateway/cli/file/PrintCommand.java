@@ -9,21 +9,26 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+import io.bertgateway.cli.io.Codec;
 import io.bertgateway.cli.io.Terminal;
 import io.bertgateway.cli.print.PrintOptions;
+import io.bertgateway.cli.print.Syntax;
 import io.bertgateway.core.BertWriter;
-import io.bertgateway.core.Dialect;
 import io.bertgateway.core.TermCursor;
 
 /** {@code bert print}, with the flags of ppbert. */
-@Command(name = "print", description = "Print terms as Erlang text or JSON. This is the default command.", footer = {
-		"  bert users.bert", "  bert print --json --transform-proplists events.log", "  echo g2gCZAACb2thAQ== | bert" })
+@Command(name = "print", description = "Print terms as Erlang text, Elixir text or JSON. This is the default command.",
+		footer = { "  bert users.bert", "  bert print --json --transform-proplists events.log",
+				"  echo g2gCZAACb2thAQ== | bert" })
 public final class PrintCommand implements Callable<Integer> {
 
 	private final Terminal terminal;
 
 	@Mixin
 	private final InputOptions input = new InputOptions();
+
+	@Mixin
+	private final Syntax syntax = new Syntax();
 
 	@Mixin
 	private final PrintOptions layout = new PrintOptions();
@@ -74,10 +79,10 @@ public final class PrintCommand implements Callable<Integer> {
 			};
 		}
 		if (this.binary && !this.layout.isJson()) {
-			BertWriter writer = BertWriter.builder().dialect(Dialect.ERLANG).limits(Inputs.UNLIMITED).build();
+			BertWriter writer = Codec.exactWriter();
 			return (cursor) -> this.terminal.out().write(writer.write(cursor.term()));
 		}
-		return this.layout.printer(this.terminal)::print;
+		return this.layout.printer(this.terminal, this.syntax)::print;
 	}
 
 }

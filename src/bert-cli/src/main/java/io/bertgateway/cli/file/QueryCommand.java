@@ -11,16 +11,19 @@ import io.bertgateway.cli.io.CommandException;
 import io.bertgateway.cli.io.Terminal;
 import io.bertgateway.cli.print.PrintOptions;
 import io.bertgateway.cli.print.Printer;
+import io.bertgateway.cli.print.Syntax;
 import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.path.TermPath;
 import io.bertgateway.core.text.TermSyntaxException;
+import io.bertgateway.core.text.internal.ElixirSigns;
 
 /** {@code bert query}. */
-@Command(name = "query", description = { "Pick values out of terms with a path, as jq does.",
+@Command(name = "query", description = {
+		"Pick values out of terms with a path, as jq does. The files may also be text.",
 		"Steps: .key, .\"any key\", .[0], .[-1], .[1:3], .[] (every element), .. (descent), keys, length and select(PATH == VALUE), joined by |." },
 		footer = { "  bert query '.[].name' users.bert", "  bert query '.[] | select(.age >= 18) | .name' users.bert",
-				"  bert query --json '..id' events.log" })
+				"  bert query --json '..id' events.log", "  bert query .kernel.logger_level sys.config" })
 public final class QueryCommand implements Callable<Integer> {
 
 	private final Terminal terminal;
@@ -30,6 +33,9 @@ public final class QueryCommand implements Callable<Integer> {
 
 	@Mixin
 	private final InputOptions input = new InputOptions();
+
+	@Mixin
+	private final Syntax syntax = new Syntax();
 
 	@Mixin
 	private final PrintOptions layout = new PrintOptions();
@@ -44,9 +50,9 @@ public final class QueryCommand implements Callable<Integer> {
 	@Override
 	public Integer call() {
 		TermPath parsed = parsePath();
-		Printer printer = this.layout.printer(this.terminal);
-		return this.input.forEach(this.terminal, (name, reader) -> InputOptions.visitAll(reader, (cursor) -> {
-			for (Term value : parsed.select(cursor.term())) {
+		Printer printer = this.layout.printer(this.terminal, this.syntax);
+		return this.input.forEachTerm(this.terminal, this.syntax, (term, place) -> {
+			for (Term value : parsed.select(term)) {
 				if (this.raw && value instanceof BinaryTerm binary) {
 					this.terminal.out().write(binary.toByteArray());
 					this.terminal.out().write('\n');
@@ -55,15 +61,17 @@ public final class QueryCommand implements Callable<Integer> {
 					printer.print(value);
 				}
 			}
-		}));
+		});
 	}
 
 	private TermPath parsePath() {
 		try {
-			return TermPath.parse(this.path);
+			return this.syntax.isElixir() ? TermPath.parseElixir(this.path) : TermPath.parse(this.path);
 		}
 		catch (TermSyntaxException ex) {
-			throw CommandException.usage("The path: " + ex.getMessage());
+			throw CommandException
+				.usage("The path: " + ex.getMessage() + ((!this.syntax.isElixir() && ElixirSigns.explain(this.path, ex))
+						? "; " + Syntax.ELIXIR_ADVICE : ""));
 		}
 	}
 

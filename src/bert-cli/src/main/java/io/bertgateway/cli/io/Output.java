@@ -17,6 +17,8 @@ public final class Output extends OutputStream {
 
 	private final OutputStream target;
 
+	private final Runnable beforeWrite;
+
 	private byte[] bytes = new byte[CAPACITY];
 
 	private int size;
@@ -25,7 +27,8 @@ public final class Output extends OutputStream {
 
 	private long held = NOT_HELD;
 
-	Output(OutputStream target) {
+	Output(OutputStream target, Runnable beforeWrite) {
+		this.beforeWrite = beforeWrite;
 		this.target = target;
 	}
 
@@ -149,6 +152,7 @@ public final class Output extends OutputStream {
 		if (count == 0) {
 			return;
 		}
+		this.beforeWrite.run();
 		try {
 			this.target.write(this.bytes, 0, count);
 		}

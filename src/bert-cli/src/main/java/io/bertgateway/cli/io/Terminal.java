@@ -28,11 +28,13 @@ public final class Terminal {
 
 	private final String terminals;
 
+	private boolean showsProgress;
+
 	/** Takes in {@code terminals} the digits of the descriptors that are terminals. */
 	public Terminal(InputStream in, OutputStream out, OutputStream err, Map<String, String> environment,
 			String terminals) {
 		this.in = in;
-		this.out = new Output(out);
+		this.out = new Output(out, this::beforeOutput);
 		this.err = new PrintStream(err, true, StandardCharsets.UTF_8);
 		this.environment = environment;
 		this.terminals = terminals;
@@ -102,6 +104,7 @@ public final class Terminal {
 
 	/** Writes a line to standard error and leaves standard output alone. */
 	public void report(String text) {
+		clearProgress();
 		this.err.println("bert: " + harmless(text));
 	}
 
@@ -109,10 +112,35 @@ public final class Terminal {
 	public void progress(String text) {
 		if (isTerminal(2)) {
 			this.err.print("\r\033[K" + text);
+			this.showsProgress = !text.isEmpty();
 		}
 		else if (!text.isEmpty()) {
 			this.err.println(text);
 		}
+	}
+
+	/** Tells whether a line of progress would be seen, and would not mix with results. */
+	public boolean hasRoomForProgress() {
+		return isTerminal(2) && !"dumb".equals(variable("TERM")) && !(isTerminal(1) && this.out.position() > 0);
+	}
+
+	public void clearProgress() {
+		if (this.showsProgress) {
+			progress("");
+		}
+	}
+
+	private void beforeOutput() {
+		if (isTerminal(1)) {
+			clearProgress();
+		}
+	}
+
+	/** Refuses whatever could steer a terminal, break a line, or reorder or hide text. */
+	public static boolean isVisible(int character) {
+		int type = Character.getType(character);
+		return type != Character.CONTROL && type != Character.FORMAT && type != Character.LINE_SEPARATOR
+				&& type != Character.PARAGRAPH_SEPARATOR;
 	}
 
 	/**
@@ -121,7 +149,7 @@ public final class Terminal {
 	public static String harmless(String text) {
 		StringBuilder safe = new StringBuilder();
 		text.codePoints().forEach((character) -> {
-			if (Character.isISOControl(character) || Character.getType(character) == Character.FORMAT) {
+			if (!isVisible(character)) {
 				safe.append("\\x{").append(Integer.toHexString(character).toUpperCase(Locale.ROOT)).append('}');
 			}
 			else {

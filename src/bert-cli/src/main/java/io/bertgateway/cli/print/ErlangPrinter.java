@@ -2,15 +2,16 @@ package io.bertgateway.cli.print;
 
 import java.util.Arrays;
 
+import io.bertgateway.cli.io.Codec;
 import io.bertgateway.cli.io.Output;
 import io.bertgateway.core.AtomTerm;
-import io.bertgateway.core.BertWriter;
 import io.bertgateway.core.BitStringTerm;
-import io.bertgateway.core.Dialect;
 import io.bertgateway.core.ExportTerm;
 import io.bertgateway.core.IntegerTerm;
-import io.bertgateway.core.Limits;
+import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.RecordTerm;
 import io.bertgateway.core.Term;
+import io.bertgateway.core.text.internal.Literals;
 
 /**
  * Prints Erlang text in ppbert's layout: a container keeps to one line if it has few
@@ -18,12 +19,16 @@ import io.bertgateway.core.Term;
  * container is written on one line first, and broken up if a container turns up in it.
  * Only the innermost container can be in that state.
  */
-final class ErlangPrinter extends Printer {
+final class ErlangPrinter extends StreamingPrinter {
 
 	/** A line that is not decided by this length is broken, which bounds the memory. */
 	private static final int MAX_UNDECIDED = 8 << 20;
 
 	private static final byte[] ARROW = { ' ', '=', '>', ' ' };
+
+	private static final byte[] EQUALS = { ' ', '=', ' ' };
+
+	private final ErlangText text;
 
 	private final int indent;
 
@@ -51,6 +56,7 @@ final class ErlangPrinter extends Printer {
 
 	ErlangPrinter(Output out, boolean colored, int indent, int perLine, boolean fullStop) {
 		super(out, colored);
+		this.text = new ErlangText(out);
 		this.indent = indent;
 		this.perLine = perLine;
 		this.fullStop = fullStop;
@@ -93,8 +99,9 @@ final class ErlangPrinter extends Printer {
 			return;
 		}
 		long index = this.counts[this.depth]++;
-		if (this.shapes[this.depth] == Shape.MAP && (index & 1) == 1) {
-			this.out.write(ARROW);
+		Shape shape = this.shapes[this.depth];
+		if ((shape == Shape.MAP || shape == Shape.RECORD) && (index & 1) == 1) {
+			this.out.write((shape == Shape.MAP) ? ARROW : EQUALS);
 			return;
 		}
 		if (index > 0) {
@@ -144,15 +151,19 @@ final class ErlangPrinter extends Printer {
 			breakLine();
 		}
 		beforeValue();
+		if (shape == Shape.MAP) {
+			this.out.write('#');
+		}
+		open(shape, size);
+	}
+
+	private void open(Shape shape, long size) {
 		if (++this.depth == this.shapes.length) {
 			this.shapes = Arrays.copyOf(this.shapes, 2 * this.depth);
 			this.counts = Arrays.copyOf(this.counts, 2 * this.depth);
 		}
 		this.shapes[this.depth] = shape;
 		this.counts[this.depth] = 0;
-		if (shape == Shape.MAP) {
-			this.out.write('#');
-		}
 		this.out.write((shape == Shape.LIST) ? '[' : '{');
 		if (size > 0 && size <= this.perLine) {
 			this.oneLine = true;
@@ -220,26 +231,12 @@ final class ErlangPrinter extends Printer {
 			this.out.write('<');
 			this.out.write('<');
 		}
-		this.out.write('"');
+		this.text.start(binary);
 	}
 
 	@Override
 	void text(byte[] bytes, int length) {
-		int plain = 0;
-		for (int i = 0; i < length; i++) {
-			byte value = bytes[i];
-			boolean visible = value >= ' ' && value < 0x7F;
-			if (!visible || value == '"' || value == '\\') {
-				this.out.write(bytes, plain, i - plain);
-				this.out.write('\\');
-				plain = visible ? i : i + 1;
-				if (!visible) {
-					this.out.write('x');
-					this.out.hex(value);
-				}
-			}
-		}
-		this.out.write(bytes, plain, length - plain);
+		this.text.write(bytes, length);
 		if (this.oneLine && isTooLong()) {
 			breakLine();
 		}
@@ -247,7 +244,7 @@ final class ErlangPrinter extends Printer {
 
 	@Override
 	void endText(boolean binary) {
-		this.out.write('"');
+		this.text.end();
 		if (binary) {
 			this.out.write('>');
 			this.out.write('>');
@@ -262,18 +259,38 @@ final class ErlangPrinter extends Printer {
 			this.out.text(term.toString());
 			return;
 		}
-		// Erlang has no literal for these, so their name is a comment on their bytes.
 		breakLine();
 		beforeValue();
+		if (term instanceof RecordTerm record) {
+			record(record);
+			return;
+		}
+		// Erlang has no literal for these, so their name is a comment on their bytes.
 		this.out.text("% " + term.toString(200));
 		this.out.newLine(this.depth * this.indent);
-		byte[] bytes = BertWriter.builder().dialect(Dialect.ERLANG).limits(Limits.NONE).build().write(term);
-		this.out.text("binary_to_term(<<");
-		for (int i = 0; i < bytes.length; i++) {
-			this.out.text((i > 0) ? "," : "");
-			this.out.decimal(Byte.toUnsignedInt(bytes[i]));
+		this.out.text(externalCall(term));
+	}
+
+	static String externalCall(Term term) {
+		return "binary_to_term(" + Codec.literal(Codec.exactWriter().write(term)) + ")";
+	}
+
+	private void record(RecordTerm record) {
+		MapTerm fields = record.fields();
+		boolean exported = record.flags() == 1;
+		this.out.text("#" + record.module() + ":" + record.name());
+		open(Shape.RECORD, exported ? fields.size() : 0);
+		if (!exported) {
+			this.out.text(Literals.NOT_EXPORTED);
+			if (fields.isEmpty()) {
+				this.out.newLine((this.depth - 1) * this.indent);
+			}
 		}
-		this.out.text(">>)");
+		for (int i = 0; i < fields.size(); i++) {
+			walk(fields.keyAt(i));
+			walk(fields.valueAt(i));
+		}
+		end();
 	}
 
 }

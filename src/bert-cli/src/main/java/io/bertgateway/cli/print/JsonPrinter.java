@@ -16,7 +16,7 @@ import io.bertgateway.core.Term;
  * Prints each term as a line of JSON. Whether a list is a proplist shows only at its end,
  * so it is written as an array of arrays, whose punctuation is then changed in place.
  */
-final class JsonPrinter extends Printer {
+final class JsonPrinter extends StreamingPrinter {
 
 	/** Up to this length a term is held back, so that a damaged one can be left out. */
 	private static final int MAX_WITHHELD = 1 << 20;
@@ -25,6 +25,9 @@ final class JsonPrinter extends Printer {
 	private static final int GAP = 0;
 
 	private final boolean proplists;
+
+	/** Whether to print what JSON would have been encoded to this term. */
+	private final boolean exact;
 
 	private final JsonText text;
 
@@ -45,9 +48,10 @@ final class JsonPrinter extends Printer {
 
 	private boolean inText;
 
-	JsonPrinter(Output out, boolean colored, boolean proplists) {
+	JsonPrinter(Output out, boolean colored, boolean proplists, boolean exact) {
 		super(out, colored);
 		this.proplists = proplists;
+		this.exact = exact;
 		this.text = new JsonText(out);
 		this.levels.add(this.level);
 	}
@@ -69,6 +73,11 @@ final class JsonPrinter extends Printer {
 	@Override
 	boolean wantsWhole() {
 		return atKey();
+	}
+
+	@Override
+	boolean wantsStrings() {
+		return !this.exact || atKey();
 	}
 
 	private boolean atKey() {
@@ -225,7 +234,7 @@ final class JsonPrinter extends Printer {
 	@Override
 	void integer(long value) {
 		// As in ppbert, what the format holds as a bignum is a string.
-		if (value != (int) value || atKey()) {
+		if ((value != (int) value && !this.exact) || atKey()) {
 			string(Long.toString(value));
 			return;
 		}
@@ -237,24 +246,29 @@ final class JsonPrinter extends Printer {
 
 	@Override
 	void bigInteger(IntegerTerm value) {
-		string(value.toString());
+		number(value.toString(), !this.exact);
 	}
 
 	@Override
 	void floating(double value) {
-		if (atKey()) {
-			string(Floats.text(value));
+		number(Floats.text(value), false);
+	}
+
+	private void number(String digits, boolean quoted) {
+		if (quoted || atKey()) {
+			string(digits);
 			return;
 		}
 		beforeValue(false, false);
 		color(Color.NUMBER);
-		this.out.text(Floats.text(value));
+		this.out.text(digits);
 		color(Color.NONE);
 	}
 
 	@Override
 	void atom(AtomTerm atom) {
 		boolean bare = !atKey() && (atom.equals(AtomTerm.TRUE) || atom.equals(AtomTerm.FALSE));
+		boolean isNull = this.exact && !atKey() && atom.isAtom("nil");
 		beforeValue(true, false);
 		if (bare && this.level.count == 1 && inPair()) {
 			// Room for the quotes that it needs if it becomes a key.
@@ -264,8 +278,8 @@ final class JsonPrinter extends Printer {
 			return;
 		}
 		color(Color.ATOM);
-		if (bare) {
-			this.out.text(atom.name());
+		if (bare || isNull) {
+			this.out.text(isNull ? "null" : atom.name());
 		}
 		else {
 			writeAtom(atom);

@@ -3,6 +3,6 @@ package io.bertgateway.cli.print;
 /** The kinds of container. */
 enum Shape {
 
-	TUPLE, LIST, MAP
+	TUPLE, LIST, MAP, RECORD
 
 }

@@ -38,7 +38,7 @@ public abstract class RequestCommand implements Runnable {
 
 	/** For JSON, a dict is first made a map and {@code {bert,true}} a boolean. */
 	final Consumer<Term> printer(PrintOptions layout) {
-		Printer printer = layout.printer(this.terminal);
+		Printer printer = layout.printer(this.terminal, this.server.syntax);
 		return (term) -> {
 			printer.print(layout.isJson() ? Dialect.ERLANG.convert(term, this.server.dialect()) : term);
 			this.terminal.out().flush();

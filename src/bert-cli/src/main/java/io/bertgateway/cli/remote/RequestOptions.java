@@ -6,9 +6,7 @@ import java.util.List;
 import picocli.CommandLine.Parameters;
 
 import io.bertgateway.cli.io.CommandException;
-import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.text.TermParser;
 import io.bertgateway.core.text.TermSyntaxException;
 import io.bertgateway.rpc.client.BertRequest;
 
@@ -29,11 +27,16 @@ final class RequestOptions extends ServerOptions {
 		List<Term> terms = new ArrayList<>();
 		for (String argument : this.arguments) {
 			try {
-				terms.add(TermParser.withLimits(Limits.NONE).parse(argument));
+				terms.add(this.syntax.parse(argument));
 			}
 			catch (TermSyntaxException ex) {
 				throw CommandException.usage("Argument " + (terms.size() + 1) + ": " + ex.getMessage()
-						+ "; text is written '<<\"like this\">>'");
+						+ "; text is written " + (this.syntax.isElixir() ? "'\"like this\"'" : "'<<\"like this\">>'"));
+			}
+			catch (CommandException ex) {
+				// A capitalised word is as likely to be text as an alias.
+				throw CommandException.usage("Argument " + (terms.size() + 1) + ": " + ex.getMessage()
+						+ (argument.matches("\\w+") ? "; text is written '<<\"like this\">>'" : ""));
 			}
 		}
 		return BertRequest.of(this.module, this.function, terms.toArray(Term[]::new));

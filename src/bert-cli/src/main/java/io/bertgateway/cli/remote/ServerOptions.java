@@ -11,17 +11,18 @@ import javax.net.ssl.SSLException;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 import io.bertgateway.cli.io.CommandException;
 import io.bertgateway.cli.io.ExitCode;
 import io.bertgateway.cli.io.Terminal;
+import io.bertgateway.cli.print.Syntax;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
-import io.bertgateway.core.text.TermParser;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
@@ -58,6 +59,9 @@ class ServerOptions {
 
 	@Option(names = "--key", paramLabel = "FILE", description = "The PEM file with its private key, in PKCS #8.")
 	private @Nullable File key;
+
+	@Mixin
+	final Syntax syntax = new Syntax();
 
 	Dialect dialect() {
 		return this.dialect;
@@ -124,11 +128,12 @@ class ServerOptions {
 			throw CommandException.usage("Give --token or --token-term, not both");
 		}
 		try {
-			return TermParser.create().parse(this.tokenTerm);
+			return this.syntax.parse(this.tokenTerm);
 		}
-		catch (TermException ex) {
+		catch (TermException | CommandException ex) {
 			// The parser's message would quote the secret.
-			throw CommandException.usage("--token-term is not an Erlang term");
+			throw CommandException.usage(this.syntax.isElixir() ? "--token-term is not an Elixir term"
+					: "--token-term is not an Erlang term; for Elixir, give --elixir");
 		}
 	}
 
