@@ -17,7 +17,7 @@ import io.bertgateway.rpc.module.FunctionSignature;
 import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.module.RpcModule;
 
-/** {@code Meta.modules()}: describes what the caller may call. */
+/** The module {@code Meta}, and its {@code modules()}: what the caller may call. */
 final class MetaModule implements RpcModule, RpcFunction {
 
 	static final String NAME = "Meta";
@@ -26,18 +26,25 @@ final class MetaModule implements RpcModule, RpcFunction {
 
 	private final Collection<Route> routes;
 
+	private final SchemaFunction schema;
+
 	MetaModule(Collection<Route> routes) {
 		this.routes = routes;
+		this.schema = new SchemaFunction(routes);
 	}
 
 	@Override
 	public @Nullable RpcFunction find(String name, int arity) {
+		if (name.equals(SchemaFunction.NAME) && arity == 0) {
+			return this.schema;
+		}
 		return (name.equals(FUNCTION) && arity == 0) ? this : null;
 	}
 
 	@Override
 	public List<FunctionSignature> signatures() {
-		return List.of(new FunctionSignature(FUNCTION, List.of(), "[map()]", false));
+		return List.of(new FunctionSignature(FUNCTION, List.of(), "[map()]", false),
+				new FunctionSignature(SchemaFunction.NAME, List.of(), "map()", false));
 	}
 
 	@Override
