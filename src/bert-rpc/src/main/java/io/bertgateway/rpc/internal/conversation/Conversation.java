@@ -180,6 +180,16 @@ public final class Conversation {
 		if (this.transport.isOneShot() && (packet.id() != null || !request.isAnswered())) {
 			arrival = packet.replacedBy(null, plainRefusalOf(request));
 		}
+		else if (request instanceof Request.Ping) {
+			Heartbeat heartbeat = this.transport.heartbeat();
+			if (heartbeat != null) {
+				// It waits for nothing, and does not count as activity.
+				packet.discard();
+				heartbeat.pong(Objects.requireNonNull(packet.id()), packet.text());
+				return;
+			}
+			arrival = packet.refusedWith(Requests.NOT_A_REQUEST);
+		}
 		else if (this.state.isDraining() && request.isAnswered()) {
 			arrival = packet.refusedWith(Errors.SHUTTING_DOWN);
 		}

@@ -1,5 +1,7 @@
 package io.bertgateway.rpc.internal.conversation;
 
+import org.jspecify.annotations.Nullable;
+
 import io.bertgateway.rpc.internal.exchange.ResponseSink;
 import io.bertgateway.rpc.internal.flow.Loop;
 
@@ -24,6 +26,11 @@ public interface Transport extends ResponseSink {
 
 	default boolean carriesStreams() {
 		return false;
+	}
+
+	/** Returns what answers pings. Without it, a ping is no request. */
+	default @Nullable Heartbeat heartbeat() {
+		return null;
 	}
 
 	/** Returns how many requests may be under way, given the gateway's setting. */

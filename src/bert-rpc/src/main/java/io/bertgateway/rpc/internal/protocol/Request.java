@@ -49,6 +49,10 @@ public sealed interface Request {
 	record Cancel() implements Request {
 	}
 
+	/** {@code {ping}}, always wrapped. */
+	record Ping() implements Request {
+	}
+
 	/** What is no request, and is answered with this error. */
 	record Invalid(BertError error) implements Request {
 	}

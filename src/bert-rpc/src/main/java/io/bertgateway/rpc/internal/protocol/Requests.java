@@ -58,6 +58,7 @@ public final class Requests {
 						(packet.size() == 2 && credit(packet) >= 0) ? new Request.More(credit(packet)) : null,
 						"{more, Credit}");
 				case "cancel" -> onlyWrapped(wrapped, (packet.size() == 1) ? new Request.Cancel() : null, "{cancel}");
+				case "ping" -> (wrapped && packet.size() == 1) ? new Request.Ping() : INVALID;
 				default -> INVALID;
 			};
 		}
@@ -136,6 +137,9 @@ public final class Requests {
 		}
 		if (request instanceof Request.Cancel) {
 			return Term.tuple(Term.atom("cancel"));
+		}
+		if (request instanceof Request.Ping) {
+			return Term.tuple(Term.atom("ping"));
 		}
 		if (request instanceof Request.Info info) {
 			return InfoPackets.toTerm(info);

@@ -16,6 +16,7 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.conversation.Conversations;
 import io.bertgateway.rpc.internal.conversation.Ending;
+import io.bertgateway.rpc.internal.conversation.Heartbeat;
 import io.bertgateway.rpc.internal.exchange.EncodedResponse;
 import io.bertgateway.rpc.internal.flow.Lease;
 import io.bertgateway.rpc.internal.flow.Loop;
@@ -59,6 +60,8 @@ final class WebSocketTransport extends ChannelTransport {
 
 	private final Liveness liveness = new Liveness();
 
+	private final Heartbeat heartbeat;
+
 	private final long pingNanos;
 
 	private Loop.Timer nextPing;
@@ -76,6 +79,7 @@ final class WebSocketTransport extends ChannelTransport {
 	WebSocketTransport(Channel channel, Conversations conversations, ConversationSettings settings,
 			Duration pingInterval) {
 		super(channel, conversations, settings);
+		this.heartbeat = new Heartbeat(this, conversation().account(), this::sendMessage);
 		this.pingNanos = TimeUnit.NANOSECONDS.convert(pingInterval);
 		this.nextPing = loop().schedule(this::ping, this.pingNanos);
 	}
@@ -110,6 +114,9 @@ final class WebSocketTransport extends ChannelTransport {
 		}
 		else {
 			message().append(bytes, length, this.mask, last);
+			if (!last || length < this.remaining) {
+				this.heartbeat.receiving();
+			}
 		}
 		this.mask = Integer.rotateLeft(this.mask, 8 * (length & 3));
 		this.remaining -= length;
@@ -231,8 +238,24 @@ final class WebSocketTransport extends ChannelTransport {
 
 	@Override
 	public void send(EncodedResponse response) {
-		frame(response.text() ? TEXT : BINARY, response.bytes().length);
-		output().body(response.bytes(), response.lease());
+		this.heartbeat.send(response);
+	}
+
+	@Override
+	public Heartbeat heartbeat() {
+		return this.heartbeat;
+	}
+
+	@SuppressWarnings("ByteBufferBackingArray") // It wraps a whole array.
+	private void sendMessage(ByteBuffer payload, boolean text, Lease lease) {
+		frame(text ? TEXT : BINARY, payload.remaining());
+		// As an array, a small message can leave together with others.
+		if (payload.remaining() == payload.capacity()) {
+			output().body(payload.array(), lease);
+		}
+		else {
+			output().body(payload, lease);
+		}
 	}
 
 	private void frame(int opcode, int length) {
