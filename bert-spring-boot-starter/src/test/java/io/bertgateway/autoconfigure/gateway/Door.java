@@ -2,7 +2,9 @@ package io.bertgateway.autoconfigure.gateway;
 
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -70,8 +72,23 @@ enum Door {
 					.POST(HttpRequest.BodyPublishers.ofByteArray(body))
 					.headers("Content-Type", type, "Accept", type),
 				headers);
-		return (response.statusCode() != 200) ? fateOf(response.statusCode())
-				: describe(((this == JSON) ? JsonMapper.shared() : TERMS).readValue(response.body(), Object.class));
+		return (response.statusCode() != 200) ? fateOf(response.statusCode()) : describe((this == JSON)
+				? JsonMapper.shared().readValue(response.body(), Object.class) : valueOf(response.body()));
+	}
+
+	/** A Flux arrives as terms that each follow their length. */
+	private static Object valueOf(byte[] body) {
+		if (body[0] == (byte) 131) {
+			return TERMS.readValue(body, Object.class);
+		}
+		List<Object> values = new ArrayList<>();
+		ByteBuffer frames = ByteBuffer.wrap(body);
+		while (frames.hasRemaining()) {
+			byte[] term = new byte[frames.getInt()];
+			frames.get(term);
+			values.add(TERMS.readValue(term, Object.class));
+		}
+		return values;
 	}
 
 	private static String converse(RawClient client, Attempt attempt) throws Exception {

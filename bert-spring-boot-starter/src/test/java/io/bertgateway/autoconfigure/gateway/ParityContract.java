@@ -7,9 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
+import jakarta.validation.Validator;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.WebApplicationType;
 
 import io.bertgateway.autoconfigure.gateway.Door.Attempt;
@@ -24,15 +28,18 @@ abstract class ParityContract {
 
 	private StartedApplication application;
 
-	void start(WebApplicationType type, Class<?> security, String... more) {
-		this.application = new StartedApplication(type, List.of(Bank.class, BankRules.class, security),
+	void start(WebApplicationType type, Class<? extends Bank> bank, Class<?> security, String... more) {
+		this.application = new StartedApplication(type, List.of(bank, BankRules.class, security),
 				Stream
 					.of(more, this.issuer.introspectionProperties(),
 							new String[] { this.issuer.keySetProperty(), "bank.keys=" + this.issuer.url("/keys"),
-									"bert.gateway.modules[0].name=Bank",
+									"spring.jackson.visibility.is-getter=none", "bert.gateway.modules[0].name=Bank",
 									"bert.gateway.modules[0].authorities=ROLE_USER,SCOPE_vault" })
 					.flatMap(Stream::of)
 					.toArray(String[]::new));
+		// The validator reads its messages from disk at first use, which WebFlux would
+		// leave to an event loop.
+		this.application.context.getBean(Validator.class).validate(new Bank.Transfer(0, new Bank.Holder("")));
 	}
 
 	@AfterAll
@@ -81,6 +88,69 @@ abstract class ParityContract {
 	@Test
 	void refusesACallerWithoutALogin() throws Exception {
 		assertFate(new Attempt(null, "pay", null, null), Door.NO_LOGIN);
+	}
+
+	@Test
+	void refusesATokenThatIsAlteredOrNotYetValid() throws Exception {
+		String[] parts = Issuer.jwt().split("\\.", -1);
+		parts[1] = Issuer.jwt("roles", List.of("ADMIN")).split("\\.", -1)[1];
+		assertBearer(String.join(".", parts), "close", Door.NO_LOGIN);
+		assertBearer(Issuer.jwt("nbf", Instant.now().plusSeconds(1800).getEpochSecond()), "pay", Door.NO_LOGIN);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+			withdraw | {'name':'ada'} | {name=ada}
+			withdraw | {'name':'bob'} | forbidden
+			find     | {'name':'ada'} | {name=ada}
+			find     | {'name':'bob'} | forbidden
+			holders  |                | [{name=ada}]
+			""")
+	void appliesMethodSecurity(String function, String value, String fate) throws Exception {
+		assertValue(function, value, fate);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			account  | {username=ada}
+			accounts | {all=[{username=ada}]}
+			card     | {holdername=ada}
+			rating   | {score=7}
+			""")
+	void hidesWhatJsonHides(String function, String fate) throws Exception {
+		assertValue(function, null, fate);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "'superUser':true", "'super_user':true", "'startBalance':9", "'start_balance':9",
+			"'creditLimit':9", "'credit_limit':9" })
+	void setsNoHiddenFieldInEitherSpelling(String field) throws Exception {
+		assertValue("open", "{'name':'ada'," + field + "}",
+				"{got=Opening[name=ada, superUser=null, startBalance=null, creditLimit=null]}");
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+			transfer | {'amount':101,'to':{'name':'bob'}} | {amount=101, to={name=bob}}
+			transfer | {'amount':0,'to':{'name':'bob'}}   | invalid
+			transfer | {'amount':1,'to':{'name':' '}}     | invalid
+			invite   | [{'name':'bob'}]                   | [{name=bob}]
+			invite   | [{'name':' '}]                     | invalid
+			invite   | [{'name':'bob'},{'name':'eve'}]    | invalid
+			""")
+	void validatesAlike(String function, String value, String fate) throws Exception {
+		assertValue(function, value, fate);
+	}
+
+	/**
+	 * Sends Ada's token and a value, which is JSON with single quotes, or null for none.
+	 */
+	void assertValue(String function, String value, String fate) throws Exception {
+		String json = (value != null) ? value.replace('\'', '"') : null;
+		String term = (value != null)
+				? value.replace("{", "#{").replaceAll("'(\\w+)':", "$1 => ").replaceAll("'([^']*)'", "<<\"$1\">>")
+				: null;
+		assertFate(new Attempt("Bearer " + Issuer.jwt(), function, json, term), fate);
 	}
 
 	void assertBearer(String token, String function, String fate) throws Exception {

@@ -9,6 +9,8 @@ import org.springframework.context.annotation.Primary;
 import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.access.prepost.PostAuthorize;
+import org.springframework.security.access.prepost.PostFilter;
 import org.springframework.security.authentication.UserDetailsRepositoryReactiveAuthenticationManager;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.config.annotation.method.configuration.EnableReactiveMethodSecurity;
@@ -16,15 +18,41 @@ import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.core.userdetails.MapReactiveUserDetailsService;
 import org.springframework.security.oauth2.jwt.NimbusReactiveJwtDecoder;
 import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.spring.annotation.BertFunction;
+import io.bertgateway.spring.annotation.BertModule;
 import io.bertgateway.spring.security.BertRouteMatcher;
 
 class WebFluxParityTests extends ParityContract {
 
 	@BeforeAll
 	void start() {
-		start(WebApplicationType.REACTIVE, Security.class);
+		start(WebApplicationType.REACTIVE, ReactiveBank.class, Security.class);
+	}
+
+	@BertModule("Bank")
+	@RestController
+	static class ReactiveBank extends Bank {
+
+		@BertFunction
+		@PostMapping("/find")
+		@PostAuthorize("returnObject.name == authentication.name")
+		Mono<Holder> find(@RequestBody Holder holder) {
+			return Mono.just(holder);
+		}
+
+		@BertFunction
+		@PostMapping("/holders")
+		@PostFilter("filterObject.name == authentication.name")
+		Flux<Holder> holders() {
+			return Flux.just(new Holder("ada"), new Holder("bob"));
+		}
+
 	}
 
 	@EnableReactiveMethodSecurity
@@ -57,7 +85,7 @@ class WebFluxParityTests extends ParityContract {
 					.jwtAuthenticationConverter((token) -> Mono.just(BankRules.withRoles(token)))))
 				.httpBasic(
 						(basic) -> basic.authenticationManager(new UserDetailsRepositoryReactiveAuthenticationManager(
-								new MapReactiveUserDetailsService(BankRules.user("uma")))))
+								new MapReactiveUserDetailsService(BankRules.customers()))))
 				.build();
 		}
 
