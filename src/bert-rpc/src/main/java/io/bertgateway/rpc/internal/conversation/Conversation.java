@@ -240,6 +240,9 @@ public final class Conversation {
 		}
 		while (this.workload.proceedInOrder() && !this.inbox.isEmpty());
 		this.workload.proceedWrapped();
+		if (this.workload.hasPendingInfo()) {
+			this.workload.watchPendingInfo(this.inbox.isEmpty() && wantsInput());
+		}
 		if (this.inbox.hasSkippedFor(this.limits.messageTimeout().toNanos())) {
 			breakStream(BertError.protocol(400, "The call has ended before its byte stream"));
 			endInput(Ending.REFUSED);

@@ -92,6 +92,10 @@ final class Modifiers {
 		return true;
 	}
 
+	void restartTime() {
+		this.deadline.reset();
+	}
+
 	CallOptions toOptions(boolean carriesStreams, @Nullable RequestStream stream) {
 		return new CallOptions(carriesStreams, this.lowPriority, (stream != null) ? stream.input() : null,
 				this.callback, this.trace, this.error);

@@ -97,9 +97,7 @@ final class PendingInfo {
 	 * Id is forgotten, so the refusals that those have earned are returned.
 	 */
 	List<Arrival> expire(Duration timeout) {
-		if (this.bytes == 0) {
-			return List.of();
-		}
+
 		if (this.plain != null) {
 			expire(this.plain, timeout);
 		}
@@ -115,6 +113,20 @@ final class PendingInfo {
 			return expired;
 		});
 		return refusals;
+	}
+
+	boolean holdsMemory() {
+		return this.bytes > 0;
+	}
+
+	/** Gives all that waits its whole time again. */
+	void restartTime() {
+		if (this.plain != null) {
+			this.plain.restartTime();
+		}
+		if (!this.wrapped.isEmpty()) {
+			this.wrapped.values().forEach(Modifiers::restartTime);
+		}
 	}
 
 	private boolean expire(Modifiers modifiers, Duration timeout) {

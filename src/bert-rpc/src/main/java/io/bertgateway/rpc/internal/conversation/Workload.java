@@ -207,9 +207,21 @@ final class Workload implements Supervisor {
 		return this.ordered.proceed();
 	}
 
-	/** Does the rest of what can be done now. */
+	/** Moves on the wrapped requests that have waited for the peer to read. */
 	void proceedWrapped() {
 		this.multiplexed.resume();
+	}
+
+	boolean hasPendingInfo() {
+		return this.pendingInfo.holdsMemory();
+	}
+
+	/** The time of info packets does not run while it is the gateway that pauses. */
+	void watchPendingInfo(boolean listening) {
+		if (!listening) {
+			this.pendingInfo.restartTime();
+			return;
+		}
 		for (Arrival refusal : this.pendingInfo.expire(this.context.dispatcher().limits().messageTimeout())) {
 			conclude(open(refusal));
 		}
