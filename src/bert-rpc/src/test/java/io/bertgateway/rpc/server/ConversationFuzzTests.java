@@ -35,6 +35,7 @@ import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawWebSocket;
+import io.bertgateway.rpc.testing.SampleGateway;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.integer;
@@ -84,9 +85,10 @@ class ConversationFuzzTests {
 			case "count/1" -> (call) -> Mono.just(new BertResult.Items(Flux.range(0, 5).map((n) -> integer(n))));
 			case "bytes/0" -> (call) -> Mono.just(new BertResult.Bytes(Flux.just(ByteBuffer.allocate(3))));
 			case "never/0" ->
-				(call) -> (call.kind() == BertCall.Kind.CAST) ? TestGateway.value(atom("ok")) : Mono.never();
-			case "read/0" -> new TestGateway.Marked(
-					(call) -> call.input().count().flatMap((count) -> TestGateway.value(integer(count))), false, true);
+				(call) -> (call.kind() == BertCall.Kind.CAST) ? SampleGateway.value(atom("ok")) : Mono.never();
+			case "read/0" -> new SampleGateway.Marked(
+					(call) -> call.input().count().flatMap((count) -> SampleGateway.value(integer(count))), false,
+					true);
 			default -> null;
 		};
 	}

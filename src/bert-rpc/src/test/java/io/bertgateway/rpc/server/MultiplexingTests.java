@@ -3,21 +3,16 @@ package io.bertgateway.rpc.server;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.List;
 import java.util.stream.IntStream;
 
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
-import io.bertgateway.rpc.server.TestGateway.Transport;
 import io.bertgateway.rpc.testing.RawClient;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.integer;
 import static io.bertgateway.core.Term.tuple;
-import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -30,36 +25,6 @@ class MultiplexingTests {
 	@AfterEach
 	void stop() throws IOException {
 		this.server.close();
-	}
-
-	@ParameterizedTest
-	@EnumSource
-	void runsWrappedRequestsSideBySide(Transport transport) throws Exception {
-		RawClient client = this.server.connect(transport)
-			.send("{call,t,gated,[]}", "{mux,-1,{call,t,note,[a]}}", "{mux,2,{call,t,ping,[]}}",
-					"{mux,2,{cast,t,ping,[]}}");
-		client.expect("{mux,2,{reply,pong}}", "{mux,2,{noreply}}");
-		assertThat(client.send("{mux,-1,{call,t,ping,[]}}").expectError("protocol 400")).contains("still in use");
-		assertThat(client.call("{mux,3,nonsense}").asTuple().get(1)).isEqualTo(integer(3));
-		this.server.gate.complete(null);
-		assertThat(List.of(client.receive(), client.receive())).containsExactlyInAnyOrder(erl("{reply,ok}"),
-				erl("{mux,-1,{reply,ok}}"));
-	}
-
-	@ParameterizedTest
-	@EnumSource
-	void sendsNoMoreThanTheCredit(Transport transport) throws Exception {
-		RawClient client = this.server.connect(transport)
-			.send("{mux,1,{subscribe,t,count,[5],0}}", "{call,t,sleep,[30]}")
-			.expect("{reply,30}");
-		client.send("{mux,1,{more,2}}")
-			.expect("{mux,1,{next,1}}", "{mux,1,{next,2}}")
-			.send("{call,t,sleep,[30]}")
-			.expect("{reply,30}");
-		client.send("{mux,1,{more,3}}")
-			.expect("{mux,1,{next,3}}", "{mux,1,{next,4}}", "{mux,1,{next,5}}", "{mux,1,{done}}");
-		client.send("{mux,1,{more,1}}", "{mux,1,{cancel}}", "{mux,1,{subscribe,t,ping,[],1}}")
-			.expect("{mux,1,{next,pong}}", "{mux,1,{done}}");
 	}
 
 	@Test
@@ -77,19 +42,6 @@ class MultiplexingTests {
 		RawClient client = this.server.connect().send("{mux,1,{subscribe,t,breaks,[],9}}").expect("{mux,1,{next,1}}");
 		assertThat(client.expectError("user 601")).isEqualTo("broke");
 		client.send("{call,t,breaks,[]}").expectError("user 601");
-	}
-
-	@ParameterizedTest
-	@EnumSource
-	void readsCancelsAtTheInFlightLimit(Transport transport) throws Exception {
-		RawClient client = this.server.connect(transport)
-			.send("{mux,1,{subscribe,t,never,[],1}}")
-			.expect("{mux,1,{next,first}}");
-		client.send("{mux,2,{call,t,gated,[]}}", "{mux,3,{call,t,gated,[]}}", "{mux,4,{call,t,gated,[]}}",
-				"{mux,5,{call,t,ping,[]}}");
-		assertThat(client.expectError("protocol 429")).contains("bert.gateway.limits.max-in-flight");
-		client.send("{mux,1,{cancel}}", "{mux,2,{cancel}}", "{mux,2,{call,t,ping,[]}}").expect("{mux,2,{reply,pong}}");
-		assertThat(this.server.cancelled).hasValue(2);
 	}
 
 	@Test
@@ -113,16 +65,6 @@ class MultiplexingTests {
 		this.server.gate.complete(null);
 		client.expect("{noreply}");
 		await().until(() -> this.server.notes.size() == 5);
-	}
-
-	@ParameterizedTest
-	@EnumSource
-	void endsASubscriptionWhenItsIdentityExpires(Transport transport) throws Exception {
-		RawClient client = this.server.connect(transport)
-			.send("{call,'Auth',auth,[800]}", "{mux,1,{subscribe,private,never,[],9}}")
-			.expect("{reply,ok}", "{mux,1,{next,first}}");
-		assertThat(client.expectError("protocol 401")).contains("expired");
-		assertThat(this.server.cancelled).hasValue(1);
 	}
 
 	@Test

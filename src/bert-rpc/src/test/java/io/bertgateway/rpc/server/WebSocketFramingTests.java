@@ -7,17 +7,25 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.stream.Stream;
 
+import io.netty.channel.embedded.EmbeddedChannel;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import reactor.core.publisher.Mono;
 
+import io.bertgateway.core.Dialect;
+import io.bertgateway.rpc.internal.GatewayInternals;
+import io.bertgateway.rpc.module.Identity;
+import io.bertgateway.rpc.testing.GatewayLog;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.RawWebSocket;
 
 import static io.bertgateway.testing.Erlang.bytes;
 import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.awaitility.Awaitility.await;
 
 /** The frames of RFC 6455. */
@@ -100,6 +108,56 @@ class WebSocketFramingTests {
 	void losesNoFrameThatComesRightAfterTheHandshake() throws Exception {
 		this.server.takeOverDelay = Duration.ofMillis(200);
 		this.server.webSocket().send("{call,t,ping,[]}").expect("{reply,pong}");
+	}
+
+	static Stream<Arguments> closings() {
+		return Stream.of(Arguments.of(8, bytes(), 1000), Arguments.of(8, bytes(3, 233, 'o', 'k'), 1000),
+				Arguments.of(8, bytes(19, 135), 1000), Arguments.of(8, bytes(3), 1002),
+				Arguments.of(8, bytes(3, 231), 1002), Arguments.of(8, bytes(3, 237), 1002),
+				Arguments.of(8, bytes(3, 238), 1002), Arguments.of(8, bytes(11, 183), 1002),
+				Arguments.of(8, bytes(19, 136), 1002), Arguments.of(8, bytes(3, 232, 0xC3), 1007),
+				Arguments.of(1, bytes('a', 0xFF), 1007), Arguments.of(1, bytes(0xED, 0xA0, 0x80), 1007));
+	}
+
+	@ParameterizedTest
+	@MethodSource("closings")
+	void closesWithTheStatusThatTheRfcGives(int opcode, byte[] payload, int status) throws Exception {
+		RawWebSocket client = this.server.webSocket();
+		client.write(RawWebSocket.frame(FINAL | opcode, payload));
+		assertThat(client.closeStatus()).isEqualTo(status);
+	}
+
+	@Test
+	void keepsAPeerThatReadsALargeAnswerSlowly() throws Exception {
+		this.server.pingInterval = Duration.ofMillis(300);
+		RawWebSocket client = this.server.webSocket();
+		client.send("{call,t,zeros,[10000000]}");
+		while (client.in.readUnsignedByte() != (FINAL | 2)) {
+			client.in.skipNBytes(1);
+			client.write(RawWebSocket.frame(FINAL | 10, bytes()));
+		}
+		client.in.skipNBytes(1);
+		for (long left = client.in.readLong(); left > 0; left -= 50_000) {
+			client.in.readFully(new byte[(int) Math.min(left, 50_000)]);
+			Thread.sleep(10);
+		}
+		client.send("{call,t,ping,[]}").expect("{reply,pong}");
+	}
+
+	@Test
+	void failsLoudlyOnAPipelineThatItDoesNotKnow() {
+		GatewayInternals internals = GatewayInternals.of(this.server.gateway);
+		EmbeddedChannel channel = new EmbeddedChannel();
+		assertThatIllegalStateException()
+			.isThrownBy(() -> internals.web().duringHandshake(channel, Mono.empty()).block())
+			.withMessageContaining("no HTTP/1.1 decoder");
+		try (GatewayLog log = new GatewayLog()) {
+			internals.web()
+				.serveWebSocket(channel, Dialect.ERLANG, Identity.ANONYMOUS, null, Duration.ofSeconds(1))
+				.block();
+			assertThat(log.awaitMessageWith("no frame decoder")).startsWith("A connection failed");
+		}
+		assertThat(channel.isOpen()).isFalse();
 	}
 
 }
