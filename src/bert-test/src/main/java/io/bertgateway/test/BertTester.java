@@ -9,6 +9,7 @@ import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.util.Assert;
 
 import io.bertgateway.core.Dialect;
@@ -30,6 +31,8 @@ import io.bertgateway.spring.module.BeanModules;
  * <p>
  * A tester is immutable and holds nothing that must be closed. Each request is a
  * conversation of its own, in the dialect {@code erlang} unless another is chosen.
+ * Without a socket, and unless told otherwise, it calls as the user in the thread's
+ * security context, such as one from {@code @WithMockUser}.
  */
 public final class BertTester {
 
@@ -119,23 +122,22 @@ public final class BertTester {
 	public BertTester as(Identity identity) {
 		Assert.state(this.driver instanceof LocalDriver,
 				"A server takes no identity on trust over a socket: log in with withToken, or use BertTester.create");
-		return with(new Caller(identity, null, this.caller.dialect(), this.caller.timeout()));
+		return with(this.caller.as(identity, null));
 	}
 
 	/** Logs in before each request, with a string or any term. */
 	public BertTester withToken(Object token) {
-		return with(
-				new Caller(Identity.ANONYMOUS, values().toTerm(token), this.caller.dialect(), this.caller.timeout()));
+		return with(this.caller.as(Identity.ANONYMOUS, values().toTerm(token)));
 	}
 
 	/** Talks in another dialect, to see what its clients see. */
 	public BertTester withDialect(Dialect dialect) {
-		return with(new Caller(this.caller.identity(), this.caller.token(), dialect, this.caller.timeout()));
+		return with(this.caller.talking(dialect, this.caller.timeout()));
 	}
 
 	/** Sets how long to wait for an answer. The default is ten seconds. */
 	public BertTester withTimeout(Duration timeout) {
-		return with(new Caller(this.caller.identity(), this.caller.token(), this.caller.dialect(), timeout));
+		return with(this.caller.talking(this.caller.dialect(), timeout));
 	}
 
 	/** Sets what converts the test's arguments and expected values. */
@@ -176,7 +178,16 @@ public final class BertTester {
 	}
 
 	private Request request(String module, String function, @Nullable Object[] arguments) {
-		return new Request(this.caller, module, function, values().toTerms(arguments));
+		return new Request(currentCaller(), module, function, values().toTerms(arguments));
+	}
+
+	/** Spring Security's test annotations leave their user in the thread's context. */
+	private Caller currentCaller() {
+		if (this.caller.chosen() || !(this.driver instanceof LocalDriver)) {
+			return this.caller;
+		}
+		Authentication user = SecurityContextHolder.getContext().getAuthentication();
+		return (user != null) ? this.caller.as(Identities.of(user), null) : this.caller;
 	}
 
 	private Values values() {

@@ -14,6 +14,8 @@ import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.core.context.SecurityContextHolder;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -40,6 +42,20 @@ class BertTesterTests {
 
 	private static void assertFails(ThrowableAssert.ThrowingCallable expectation, String... parts) {
 		assertThatExceptionOfType(AssertionError.class).isThrownBy(expectation).withMessageContainingAll(parts);
+	}
+
+	@Test
+	void callsAsTheUserOfTheTestsThreadUnlessToldOtherwise() {
+		SecurityContextHolder.getContext().setAuthentication(new TestingAuthenticationToken("ada", "", "ROLE_AUDITOR"));
+		try {
+			this.tester.call("Calc", "audit").expectReply("audited by ada");
+			this.tester.withTimeout(Duration.ofMinutes(1)).call("Calc", "audit").expectReply("audited by ada");
+			this.tester.as("bob").call("Calc", "audit").expectError("protocol", 403);
+			this.tester.as(Identity.ANONYMOUS).call("Calc", "audit").expectError("protocol", 401);
+		}
+		finally {
+			SecurityContextHolder.clearContext();
+		}
 	}
 
 	@Test
