@@ -41,6 +41,8 @@ import io.bertgateway.spring.security.BertAuthenticator;
 import io.bertgateway.spring.security.BertGrant;
 import io.bertgateway.testing.Docs;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** The examples of the README and of the pages on modules and security. */
 class ManualTests {
 
@@ -50,8 +52,17 @@ class ManualTests {
 	@Test
 	void holdsEveryExample() {
 		Docs.assertJavaBlocksStandIn("README.md", Calculator.class);
-		Docs.assertJavaBlocksStandIn("docs/modules.md", ManualTests.class);
+		Docs.assertJavaBlocksStandIn("docs/modules.md", ManualTests.class, ControllerHabitsTests.class);
 		Docs.assertJavaBlocksStandIn("docs/security.md", ManualTests.class, WebRoutesTests.class);
+	}
+
+	@Test
+	void theKotlinSampleHoldsItsPagesExamples() {
+		Path sample = Path.of("src/it/kotlin/src/main/kotlin/com/example");
+		assertThat(sample.resolve("library/Desk.kt")).content()
+			.contains(Docs.block("docs/kotlin.md", "kotlin", "@BertModule"));
+		assertThat(sample.resolve("reader/DeskClient.kt")).content()
+			.contains(Docs.block("docs/kotlin.md", "kotlin", "@BertExchange"));
 	}
 
 	@Test

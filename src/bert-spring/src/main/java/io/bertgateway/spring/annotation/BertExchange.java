@@ -12,7 +12,8 @@ import java.lang.annotation.Target;
  * <p>
  * The result type chooses the request: {@code Flux} and {@code Stream} subscribe;
  * {@code InputStream} and a {@code Flux} of buffers read a byte stream; {@code Mono} and
- * {@code CompletableFuture} call without waiting; any other type calls and waits. One
+ * {@code CompletableFuture} call without waiting; any other type calls and waits. In
+ * Kotlin, {@code Flow} is as {@code Flux}, and a suspending function as {@code Mono}. One
  * parameter may be an {@code InputStream} or a {@code Publisher} of buffers, which is
  * sent as the request's byte stream.
  */

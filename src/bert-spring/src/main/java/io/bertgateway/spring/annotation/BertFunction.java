@@ -9,9 +9,9 @@ import java.lang.annotation.Target;
 /**
  * Exposes a method of a {@link BertModule}. Its parameters are bound from the call's
  * arguments, except those that the gateway supplies: {@link AuthData},
- * {@code @AuthenticationPrincipal}, {@code Principal}, {@code Authentication},
- * {@code BertCall}, and a request stream as {@code InputStream} or
- * {@code Flux<DataBuffer>}.
+ * {@code @AuthenticationPrincipal}, {@code @CurrentSecurityContext}, {@code Principal},
+ * {@code Authentication}, {@code SecurityContext}, {@code BertCall}, and a request stream
+ * as {@code InputStream} or {@code Flux<DataBuffer>}.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -26,8 +26,8 @@ public @interface BertFunction {
 
 	/**
 	 * Whether a method with a plain result needs a thread of its own. One that does not,
-	 * or that returns a {@code Mono}, {@code Flux} or {@code CompletionStage}, runs on
-	 * the event loop and must never block.
+	 * that suspends, or that returns a reactive type such as {@code Mono}, {@code Flux}
+	 * or {@code CompletionStage}, runs on the event loop and must never block.
 	 */
 	boolean blocking() default true;
 

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.GenericTypeResolver;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -23,7 +24,6 @@ import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.core.io.buffer.DefaultDataBufferFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import tools.jackson.databind.PropertyNamingStrategies;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.jackson.BertMapper;
@@ -31,11 +31,11 @@ import io.bertgateway.jackson.TermBinder;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertRequest;
 import io.bertgateway.spring.annotation.BertExchange;
+import io.bertgateway.spring.internal.function.JavaTypes;
+import io.bertgateway.spring.internal.function.KotlinSignatures;
 
 /** One method of a {@link BertExchange} interface, inspected once. */
 final class ExchangeMethod {
-
-	private static final SnakeCase SNAKE_CASE = new SnakeCase();
 
 	private final Class<?> service;
 
@@ -45,18 +45,20 @@ final class ExchangeMethod {
 
 	private final String module;
 
-	private final String function;
+	private final FunctionName function;
 
 	private final boolean cast;
 
 	private final boolean idempotent;
 
-	/** A binder for each parameter but the byte stream. */
-	private final List<TermBinder<Object>> binders = new ArrayList<>();
+	/** A writer for each parameter but the byte stream and a continuation. */
+	private final List<Function<@Nullable Object, Term>> writers = new ArrayList<>();
 
 	private int bodyIndex = -1;
 
-	private final Function<BertRequest, @Nullable Object> sender;
+	private final boolean suspends;
+
+	private final Sender sender;
 
 	ExchangeMethod(Class<?> service, BertExchange declaration, Method method, BertClient client, BertMapper mapper) {
 		BertExchange own = AnnotatedElementUtils.findMergedAnnotation(method, BertExchange.class);
@@ -67,15 +69,18 @@ final class ExchangeMethod {
 		this.client = client;
 		this.mapper = mapper;
 		this.module = Term.atom(declaration.value().isEmpty() ? service.getSimpleName() : declaration.value()).name();
-		this.function = Term
-			.atom((own == null || own.value().isEmpty()) ? SNAKE_CASE.of(method.getName()) : own.value())
-			.name();
 		this.cast = own != null && own.cast();
 		this.idempotent = declaration.idempotent() || (own != null && own.idempotent());
-		for (int i = 0; i < method.getParameterCount(); i++) {
+		this.suspends = KotlinDetector.isSuspendingFunction(method);
+		for (int i = 0; i < method.getParameterCount() - (this.suspends ? 1 : 0); i++) {
 			addParameter(i, ResolvableType.forMethodParameter(method, i, service));
 		}
-		this.sender = sender(ResolvableType.forMethodReturnType(method, service));
+		this.function = (own == null || own.value().isEmpty())
+				? FunctionName.derived(method, this.cast, this.bodyIndex >= 0
+						|| method.getReturnType() == InputStream.class || method.getReturnType() == Stream.class)
+				: FunctionName.given(own.value());
+		this.sender = this.suspends ? kotlinSender(KotlinSignatures.suspendedResult(method, service))
+				: sender(ResolvableType.forMethodReturnType(method, service));
 	}
 
 	private void addParameter(int index, ResolvableType type) {
@@ -91,73 +96,111 @@ final class ExchangeMethod {
 			throw new IllegalArgumentException(
 					"parameter " + (index + 1) + " must be a value or a stream of bytes, not " + type);
 		}
+		else if (isData(raw, "Pageable") || isData(raw, "Sort")) {
+			TermBinder<Object> binder = this.mapper.binderFor(Object.class);
+			this.writers.add((value) -> binder.toTerm(Pages.queryOf(value), this.client.dialect()));
+		}
 		else {
-			this.binders.add(binder(type));
+			TermBinder<Object> binder = this.mapper.binderFor(javaType(type));
+			this.writers.add((value) -> binder.toTerm(value, this.client.dialect()));
 		}
 	}
 
-	private Function<BertRequest, @Nullable Object> sender(ResolvableType result) {
+	private Sender sender(ResolvableType result) {
 		Class<?> raw = result.toClass();
 		if (raw == Mono.class) {
 			return single(result.getGeneric())::apply;
 		}
 		if (raw == CompletableFuture.class || raw == CompletionStage.class) {
-			Function<BertRequest, Mono<Object>> single = single(result.getGeneric());
-			return (request) -> single.apply(request).toFuture();
+			return single(result.getGeneric()).andThen(Mono::toFuture)::apply;
 		}
 		if (this.cast) {
 			requireNoResult(result);
-			return (request) -> {
+			return (values) -> this.function.await(requests(values), (request) -> {
 				this.client.blocking().cast(request);
 				return null;
-			};
+			});
 		}
 		if (raw == InputStream.class) {
-			return this.client.blocking()::download;
+			return (values) -> this.function.await(requests(values), this.client.blocking()::download);
 		}
-		if (raw == Flux.class && isBuffer(result.getGeneric())) {
-			return (result.getGeneric().toClass() == ByteBuffer.class) ? this.client::download
-					: (request) -> this.client.download(request).map(DefaultDataBufferFactory.sharedInstance::wrap);
+		if (raw == Flux.class) {
+			return series(result.getGeneric())::apply;
 		}
-		if (raw == Flux.class || raw == Stream.class) {
-			return subscription(raw, reader(result.getGeneric()));
+		if (raw == Stream.class) {
+			return stream(result.getGeneric());
+		}
+		if (KotlinSignatures.isFlow(raw)) {
+			return kotlinSender(result);
 		}
 		if (isDeferred(raw)) {
 			throw new IllegalArgumentException(
 					"return Mono, Flux, CompletableFuture, Stream or a value, not " + result);
 		}
-		Function<Term, @Nullable Object> reader = reader(result);
-		return (request) -> reader.apply(this.client.blocking().call(request));
+		Reader reader = reader(result);
+		return (values) -> reader
+			.read(Objects.requireNonNull(this.function.await(requests(values), this.client.blocking()::call)), values);
 	}
 
-	private Function<BertRequest, Mono<Object>> single(ResolvableType value) {
+	private Sender kotlinSender(ResolvableType result) {
+		if (!KotlinSignatures.hasCoroutines()) {
+			throw new IllegalArgumentException("add kotlinx-coroutines-reactor, for suspend and Flow");
+		}
+		if (KotlinSignatures.isFlow(result.toClass()) && !this.cast) {
+			return series(result.getGeneric()).andThen(Suspensions::flowOf)::apply;
+		}
+		if (isDeferred(result.toClass())) {
+			throw new IllegalArgumentException("a suspending function returns a value or a Flow, not " + result);
+		}
+		Function<Object[], Mono<Object>> single = single(result);
+		return (values) -> Suspensions.await(single.apply(values), values[values.length - 1]);
+	}
+
+	private Function<Object[], Mono<Object>> single(ResolvableType value) {
 		if (this.cast) {
 			requireNoResult(value);
-			return (request) -> this.client.cast(request).cast(Object.class);
+			return (values) -> this.function.sendOne(requests(values), this.client::cast).cast(Object.class);
 		}
-		Function<Term, @Nullable Object> reader = reader(value);
-		return (request) -> this.client.call(request).mapNotNull(reader);
+		Reader reader = reader(value);
+		return (values) -> this.function.sendOne(requests(values), this.client::call)
+			.mapNotNull((term) -> reader.read(term, values));
 	}
 
-	private Function<BertRequest, @Nullable Object> subscription(Class<?> raw,
-			Function<Term, @Nullable Object> reader) {
+	private Function<Object[], Flux<?>> series(ResolvableType element) {
+		if (isBuffer(element)) {
+			return (values) -> this.function.send(requests(values), this.client::download)
+				.map((bytes) -> (element.toClass() == ByteBuffer.class) ? bytes
+						: DefaultDataBufferFactory.sharedInstance.wrap(bytes));
+		}
+		Reader reader = elementReader(element);
+		return (values) -> this.function.send(requests(values), this.client::subscribe)
+			.mapNotNull((term) -> reader.read(term, values));
+	}
+
+	private Sender stream(ResolvableType element) {
+		Reader reader = elementReader(element);
+		return (values) -> Objects
+			.requireNonNull(this.function.await(requests(values), this.client.blocking()::subscribe))
+			.map((term) -> reader.read(term, values));
+	}
+
+	private Reader elementReader(ResolvableType element) {
 		if (this.bodyIndex >= 0) {
 			throw new IllegalArgumentException("a subscription cannot send a byte stream");
 		}
-		return (raw == Flux.class) ? (request) -> this.client.subscribe(request).mapNotNull(reader)
-				: (request) -> this.client.blocking().subscribe(request).map(reader);
+		return reader(element);
 	}
 
-	private Function<Term, @Nullable Object> reader(ResolvableType type) {
+	private Reader reader(ResolvableType type) {
 		if (isVoid(type)) {
-			return (term) -> null;
+			return (term, values) -> null;
 		}
-		TermBinder<Object> binder = binder(type);
-		return (term) -> binder.fromTerm(term, this.client.dialect());
-	}
-
-	private TermBinder<Object> binder(ResolvableType type) {
-		return this.mapper.binderFor(javaType(type));
+		if (type.toClass().isInterface() && isData(type.toClass(), "Slice")) {
+			Pages pages = new Pages(this.mapper, this.mapper.constructType(javaType(type)));
+			return (term, values) -> pages.read(term, this.client.dialect(), values);
+		}
+		TermBinder<Object> binder = this.mapper.binderFor(javaType(type));
+		return (term, values) -> binder.fromTerm(term, this.client.dialect());
 	}
 
 	/** Resolves the type variables that the interface binds for its superinterfaces. */
@@ -166,17 +209,24 @@ final class ExchangeMethod {
 	}
 
 	@Nullable Object invoke(Object[] values) {
+		return this.sender.send(values);
+	}
+
+	/** Binds the arguments now, and returns the request for a name of the function. */
+	private Function<String, BertRequest> requests(Object[] values) {
 		List<Term> arguments = new ArrayList<>(values.length);
-		for (int i = 0; i < values.length; i++) {
+		for (int i = 0; i < values.length - (this.suspends ? 1 : 0); i++) {
 			if (i != this.bodyIndex) {
-				arguments.add(this.binders.get(arguments.size()).toTerm(values[i], this.client.dialect()));
+				arguments.add(this.writers.get(arguments.size()).apply(values[i]));
 			}
 		}
-		BertRequest request = BertRequest.of(this.module, this.function, arguments);
-		if (this.bodyIndex >= 0) {
-			request = withBody(request, Objects.requireNonNull(values[this.bodyIndex], "The byte stream is null"));
-		}
-		return this.sender.apply(this.idempotent ? request.idempotent() : request);
+		return (name) -> {
+			BertRequest request = BertRequest.of(this.module, name, arguments);
+			if (this.bodyIndex >= 0) {
+				request = withBody(request, Objects.requireNonNull(values[this.bodyIndex], "The byte stream is null"));
+			}
+			return this.idempotent ? request.idempotent() : request;
+		};
 	}
 
 	private static BertRequest withBody(BertRequest request, Object body) {
@@ -200,25 +250,38 @@ final class ExchangeMethod {
 	}
 
 	private static boolean isVoid(ResolvableType type) {
-		return type.toClass() == void.class || type.toClass() == Void.class;
+		return type.toClass() == void.class || type.toClass() == Void.class || KotlinSignatures.isUnit(type.toClass());
 	}
 
 	private static boolean isBuffer(ResolvableType type) {
 		return type.toClass() == ByteBuffer.class || type.toClass() == DataBuffer.class;
 	}
 
-	private static boolean isDeferred(Class<?> type) {
-		return Stream.of(Publisher.class, Future.class, CompletionStage.class, Stream.class, InputStream.class)
-			.anyMatch((kind) -> kind.isAssignableFrom(type));
+	private static boolean isData(Class<?> type, String simpleName) {
+		return JavaTypes.isA(type, "org.springframework.data.domain." + simpleName);
 	}
 
-	private static final class SnakeCase extends PropertyNamingStrategies.SnakeCaseStrategy {
+	private static boolean isDeferred(Class<?> type) {
+		return KotlinSignatures.isFlow(type)
+				|| Stream.of(Publisher.class, Future.class, CompletionStage.class, Stream.class, InputStream.class)
+					.anyMatch((kind) -> kind.isAssignableFrom(type));
+	}
 
-		private static final long serialVersionUID = 1L;
+	/**
+	 * Makes the request for the values of the parameters, and gives the method's result.
+	 */
+	@FunctionalInterface
+	private interface Sender {
 
-		String of(String name) {
-			return translate(name);
-		}
+		@Nullable Object send(Object[] values);
+
+	}
+
+	/** Reads an answer to the request for those values. */
+	@FunctionalInterface
+	private interface Reader {
+
+		@Nullable Object read(Term term, Object[] values);
 
 	}
 

@@ -1,14 +1,10 @@
 package io.bertgateway.spring.module;
 
 import java.lang.reflect.Method;
-import java.util.concurrent.CompletionException;
+import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
-import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.core.context.SecurityContext;
-import org.springframework.security.core.context.SecurityContextHolder;
-import org.springframework.security.core.context.SecurityContextHolderStrategy;
-import org.springframework.security.core.context.SecurityContextImpl;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -16,81 +12,86 @@ import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
-import io.bertgateway.rpc.module.FunctionSignature;
-import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.spring.BertConfigurationException;
-import io.bertgateway.spring.internal.security.Identities;
+import io.bertgateway.spring.internal.function.DeclaredFunction;
+import io.bertgateway.spring.internal.function.FunctionDeclaration;
+import io.bertgateway.spring.internal.function.FunctionDeclaration.Delivery;
 import io.bertgateway.spring.internal.security.MethodSecurity;
 
 /**
  * Calls a method as its caller, whom both of Spring Security's context holders then know.
  */
-final class BeanFunction implements RpcFunction {
+final class BeanFunction implements DeclaredFunction {
 
-	private final String name;
+	private final FunctionDeclaration declaration;
 
-	private final Method method;
+	private final int arity;
 
-	private final Parameters parameters;
+	private final Steps steps;
 
-	private final Results results;
+	private final CallEnvironment environment;
 
-	private final MethodSecurity.Invoker invoker;
+	private final CallEnvironment.Work<BertResult> answering = this::answer;
 
-	private final @Nullable Check validation;
-
-	private final boolean blocking;
+	private boolean blocking;
 
 	private @Nullable BeanFunction predicate;
 
-	BeanFunction(String name, Method method, Parameters parameters, Results results, MethodSecurity.Invoker invoker,
-			@Nullable Check validation, boolean blocking) {
-		this.name = name;
-		this.method = method;
-		this.parameters = parameters;
-		this.results = results;
-		this.invoker = invoker;
-		this.validation = validation;
+	BeanFunction(FunctionDeclaration declaration, Steps steps, CallEnvironment environment, boolean blocking) {
+		this.declaration = declaration;
+		this.arity = declaration.parameters().size();
+		this.steps = steps;
+		this.environment = environment;
 		this.blocking = blocking;
 	}
 
 	/** Lets Ernie's kind of predicate leave calls to the next module of the same name. */
 	BeanFunction onlyIf(BeanFunction predicate) {
-		if (predicate.method.getReturnType() != boolean.class) {
+		if (predicate.method().getReturnType() != boolean.class) {
 			throw new BertConfigurationException(
 					predicate + " is the predicate of " + this + ", but does not return boolean",
 					"Return boolean, or rename it");
 		}
 		this.predicate = predicate;
+		this.blocking |= predicate.blocking;
 		return this;
 	}
 
+	@Override
+	public FunctionDeclaration declaration() {
+		return this.declaration;
+	}
+
 	String name() {
-		return this.name;
+		return this.declaration.name();
 	}
 
 	int arity() {
-		return this.parameters.arity();
+		return this.arity;
 	}
 
-	FunctionSignature signature() {
-		return new FunctionSignature(this.name, this.parameters.describe(), this.results.describe(),
-				this.results.isSeries());
+	Method method() {
+		return Objects.requireNonNull(this.declaration.result().source().getMethod());
+	}
+
+	/** Tells whether this is a shorter form of a method that has default arguments. */
+	boolean usesDefaults() {
+		return this.arity < this.steps.parameters().fullArity();
 	}
 
 	@Override
 	public boolean blocking() {
-		return this.blocking || (this.predicate != null && this.predicate.blocking);
+		return this.blocking;
 	}
 
 	@Override
 	public boolean readsStream() {
-		return this.parameters.readsStream();
+		return this.steps.parameters().readsStream();
 	}
 
 	@Override
 	public boolean writesStream() {
-		return this.results.isBytes();
+		return this.declaration.delivery() == Delivery.BYTES;
 	}
 
 	// A deserializer or a validator of the user's may block, like the function that it
@@ -100,66 +101,64 @@ final class BeanFunction implements RpcFunction {
 		if (this.predicate != null) {
 			return Mono.empty();
 		}
-		Mono<Void> check = Mono.fromRunnable(() -> bind(call));
-		boolean trivial = this.validation == null && call.arguments()
+		boolean trivial = this.steps.checks() == null && call.arguments()
 			.stream()
 			.allMatch((term) -> term instanceof IntegerTerm || term instanceof AtomTerm);
-		return (this.blocking && !trivial) ? check.subscribeOn(Schedulers.boundedElastic()) : check;
+		boolean needsThread = this.blocking && !trivial;
+		Mono<Void> check = Mono.defer(() -> this.environment.run(call, needsThread, (same, caller) -> {
+			bind(same);
+			return Mono.empty();
+		}));
+		return needsThread ? check.subscribeOn(Schedulers.boundedElastic()) : check;
 	}
 
 	@Override
 	public Mono<BertResult> invoke(BertCall call) {
-		SecurityContextHolderStrategy holder = SecurityContextHolder.getContextHolderStrategy();
-		SecurityContext security = new SecurityContextImpl(Identities.authenticationOf(call.identity()));
-		holder.setContext(security);
-		try {
-			if (this.predicate != null && !Boolean.TRUE.equals(this.predicate.call(call))) {
-				return Mono.empty();
-			}
-			return this.results.convert(call(call), call.dialect(),
-					() -> ReactiveSecurityContextHolder.withSecurityContext(Mono.just(security)));
+		return this.environment.run(call, this.blocking, this.answering);
+	}
+
+	private Mono<BertResult> answer(BertCall call, SecurityContext caller) throws Throwable {
+		if (this.predicate != null && !Boolean.TRUE.equals(this.predicate.call(call))) {
+			return Mono.empty();
 		}
-		catch (Throwable ex) {
-			return Mono.error((ex instanceof Error) ? new CompletionException(ex) : ex);
-		}
-		finally {
-			// Clearing would make the next call pay for a new thread-local entry.
-			holder.setContext(holder.createEmptyContext());
-		}
+		return this.steps.results().convert(call(call), call.dialect(), caller);
 	}
 
 	private @Nullable Object call(BertCall call) throws Throwable {
 		@Nullable Object[] arguments = bind(call);
-		this.parameters.addStream(arguments, call);
-		return this.invoker.invoke(arguments);
+		this.steps.parameters().addStream(arguments, call);
+		Object result = this.steps.invoker().invoke(arguments);
+		MethodChecks checks = this.steps.checks();
+		if (checks != null) {
+			checks.checkResult(result);
+		}
+		return result;
 	}
 
 	private @Nullable Object[] bind(BertCall call) {
-		@Nullable Object[] arguments = this.parameters.bind(call);
-		Violation violation = (this.validation != null) ? this.validation.check(arguments) : null;
-		if (violation != null) {
-			throw this.parameters.misfit(call, violation.parameter(), violation.message());
+		Parameters parameters = this.steps.parameters();
+		@Nullable Object[] arguments = parameters.bind(call, this.arity);
+		MethodChecks checks = this.steps.checks();
+		if (checks != null) {
+			checks.violationsOf(arguments)
+				.filter((violation) -> violation.parameter() < 0
+						|| !parameters.isOmitted(violation.parameter(), this.arity))
+				.min(MethodChecks.Violation.ORDER)
+				.ifPresent((violation) -> {
+					throw parameters.misfit(call, violation.parameter(), violation.message());
+				});
 		}
 		return arguments;
 	}
 
 	@Override
 	public String toString() {
-		return FunctionFactory.describe(this.method);
+		return FunctionMethod.describe(method());
 	}
 
-	/** Validates the arguments of one method. */
-	@FunctionalInterface
-	interface Check {
-
-		@Nullable Violation check(@Nullable Object[] arguments);
-
-	}
-
-	/**
-	 * What is wrong with the parameter at an index, or with them all if that is negative.
-	 */
-	record Violation(int parameter, String message) {
+	/** What a call passes through, in order. */
+	record Steps(Parameters parameters, @Nullable MethodChecks checks, MethodSecurity.Invoker invoker,
+			Results results) {
 	}
 
 }

@@ -11,6 +11,7 @@ import io.bertgateway.rpc.module.FunctionSignature;
 import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.spring.BertConfigurationException;
+import io.bertgateway.spring.internal.function.WireNames;
 
 /** The table of one bean's functions, built at start-up. */
 final class BeanModule implements RpcModule {
@@ -19,7 +20,10 @@ final class BeanModule implements RpcModule {
 
 	private final List<FunctionSignature> signatures;
 
-	BeanModule(String name, List<BeanFunction> functions, String predicateSuffix) {
+	BeanModule(String name, List<BeanFunction> declared, String predicateSuffix, ErlangTypes types) {
+		List<BeanFunction> functions = declared.stream()
+			.filter((function) -> !isOverloaded(function, declared))
+			.toList();
 		Map<String, BeanFunction> unique = new TreeMap<>();
 		for (BeanFunction function : functions) {
 			BeanFunction other = unique.put(function.name() + "/" + function.arity(), function);
@@ -36,7 +40,22 @@ final class BeanModule implements RpcModule {
 			this.byNameAndArity.computeIfAbsent(function.name(), (absent) -> new RpcFunction[size])[function
 				.arity()] = (predicate != null) ? function.onlyIf(predicate) : function;
 		}
-		this.signatures = unique.values().stream().map(BeanFunction::signature).toList();
+		// A name that Kotlin's compiler has mangled is not listed, and still answers.
+		functions.stream()
+			.filter((function) -> function.name().equals(WireNames.of(function.method())))
+			.forEach((function) -> this.byNameAndArity.putIfAbsent(WireNames.of(function.method().getName()),
+					this.byNameAndArity.get(function.name())));
+		this.signatures = unique.values()
+			.stream()
+			.map((function) -> types.signatureOf(function.declaration()))
+			.toList();
+	}
+
+	/** As in Kotlin, a method that takes just these arguments wins over defaults. */
+	private static boolean isOverloaded(BeanFunction function, List<BeanFunction> all) {
+		return function.usesDefaults() && all.stream()
+			.anyMatch((other) -> !other.usesDefaults() && other.name().equals(function.name())
+					&& other.arity() == function.arity());
 	}
 
 	@Override

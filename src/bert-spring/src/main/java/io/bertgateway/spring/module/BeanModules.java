@@ -8,13 +8,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
 
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -28,6 +32,7 @@ import io.bertgateway.spring.annotation.BertExceptionHandler;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
 import io.bertgateway.spring.annotation.BertModuleAdvice;
+import io.bertgateway.spring.internal.function.WireNames;
 import io.bertgateway.spring.internal.security.Identities;
 
 /**
@@ -40,12 +45,15 @@ public final class BeanModules {
 
 	private final ApplicationContext context;
 
+	private final BertMapper mapper;
+
 	private final FunctionFactory functions;
 
 	private final ExceptionHandlers handlers = new ExceptionHandlers();
 
 	public BeanModules(ApplicationContext context, BertMapper mapper) {
 		this.context = context;
+		this.mapper = mapper;
 		this.functions = new FunctionFactory(context, mapper);
 		List<Object> advice = new ArrayList<>(context.getBeansWithAnnotation(BertModuleAdvice.class).values());
 		AnnotationAwareOrderComparator.sort(advice);
@@ -56,45 +64,62 @@ public final class BeanModules {
 	public Map<String, RpcModule> annotated() {
 		Map<String, RpcModule> modules = new TreeMap<>();
 		Map<String, String> beanNames = new HashMap<>();
-		this.context.getBeansWithAnnotation(BertModule.class).forEach((beanName, bean) -> {
+		for (String beanName : this.context.getBeanNamesForAnnotation(BertModule.class)) {
 			if (ScopedProxyUtils.isScopedTarget(beanName)) {
-				return;
+				continue;
 			}
-			String declared = Objects.requireNonNull(this.context.findAnnotationOnBean(beanName, BertModule.class))
-				.name();
-			String name = declared.isEmpty() ? ClassUtils.getUserClass(AopUtils.getTargetClass(bean)).getSimpleName()
-					: declared;
+			Object bean = this.context.getBean(beanName);
+			Class<?> type = declaredClass(beanName, bean);
+			BertModule declared = Objects.requireNonNull(this.context.findAnnotationOnBean(beanName, BertModule.class));
+			String name = declared.name().isEmpty() ? type.getSimpleName() : declared.name();
 			String other = beanNames.put(name, beanName);
 			if (other != null) {
 				throw new BertConfigurationException(
 						"The beans '" + other + "' and '" + beanName + "' are both the module " + name,
 						"Give one of them another name in @BertModule");
 			}
-			modules.put(name, annotated(name, bean));
-		});
+			modules.put(name, annotated(name, declared.description(), bean, type));
+		}
 		return modules;
+	}
+
+	/** A test may have put a mock of an interface in the place of the module's class. */
+	private Class<?> declaredClass(String beanName, Object bean) {
+		Class<?> actual = ClassUtils.getUserClass(AopUtils.getTargetClass(bean));
+		if (this.context.getAutowireCapableBeanFactory() instanceof ConfigurableListableBeanFactory beans
+				&& beans.containsBeanDefinition(beanName)) {
+			String className = beans.getMergedBeanDefinition(beanName).getBeanClassName();
+			Class<?> defined = (className != null) ? ClassUtils.resolveClassName(className, beans.getBeanClassLoader())
+					: actual;
+			if (!defined.isAssignableFrom(actual) && AnnotatedElementUtils.hasAnnotation(defined, BertModule.class)) {
+				return defined;
+			}
+		}
+		return actual;
 	}
 
 	/** Returns {@code Bert}, BertGate's module for trying a connection out. */
 	public RpcModule builtIn() {
-		return annotated("Bert", new BuiltInModule());
+		return annotated("Bert", "", new BuiltInModule(), BuiltInModule.class);
 	}
 
-	private RpcModule annotated(String name, Object bean) {
-		Class<?> type = AopUtils.getTargetClass(bean);
-		List<BeanFunction> found = new ArrayList<>();
-		MethodIntrospector
-			.selectMethods(type,
-					(MethodIntrospector.MetadataLookup<BertFunction>) (method) -> AnnotatedElementUtils
-						.findMergedAnnotation(method, BertFunction.class))
-			.forEach((method,
-					annotation) -> found.add(this.functions.create(bean, method,
-							annotation.value().isEmpty() ? WireNames.of(method.getName()) : annotation.value(),
-							annotation.blocking())));
-		if (found.isEmpty()) {
+	private RpcModule annotated(String name, String description, Object bean, Class<?> type) {
+		Map<Method, BertFunction> methods = MethodIntrospector.selectMethods(type,
+				(MethodIntrospector.MetadataLookup<BertFunction>) (method) -> AnnotatedElementUtils
+					.findMergedAnnotation(method, BertFunction.class));
+		if (methods.isEmpty()) {
 			throw new BertConfigurationException("The module " + name + " (" + type.getName() + ") has no function",
 					"Annotate a method with @BertFunction");
 		}
+		boolean replaced = !type.isAssignableFrom(AopUtils.getTargetClass(bean));
+		List<BeanFunction> found = new ArrayList<>();
+		methods.forEach((method, annotation) -> {
+			if (!replaced || ClassUtils.hasMethod(bean.getClass(), method.getName(), method.getParameterTypes())) {
+				found.addAll(this.functions.create(new FunctionMethod(bean, type, method),
+						annotation.value().isEmpty() ? WireNames.of(method) : annotation.value(), annotation.blocking(),
+						annotation.description(), description));
+			}
+		});
 		return module(name, bean, found);
 	}
 
@@ -124,26 +149,29 @@ public final class BeanModules {
 			.toList();
 		FunctionList listed = FunctionList.of(functions);
 		List<BeanFunction> found = new ArrayList<>();
+		List<String> available = new ArrayList<>();
 		for (Method method : methods) {
-			String function = WireNames.of(method.getName());
-			String base = function.endsWith(PREDICATE_SUFFIX)
-					? function.substring(0, function.length() - PREDICATE_SUFFIX.length()) : function;
-			int arity = Parameters.arityOf(method);
-			if (listed.contains(function, arity) || listed.contains(base, arity)) {
-				found.add(this.functions.create(bean, method, function, true));
+			FunctionMethod inspected = new FunctionMethod(bean, AopUtils.getTargetClass(bean), method);
+			List<Integer> arities = this.functions.aritiesOf(inspected);
+			arities.forEach((arity) -> available.add(WireNames.of(method) + "/" + arity));
+			// The name that Kotlin's compiler has mangled may be listed too.
+			for (String function : new TreeSet<>(List.of(WireNames.of(method), WireNames.of(method.getName())))) {
+				String base = function.endsWith(PREDICATE_SUFFIX)
+						? function.substring(0, function.length() - PREDICATE_SUFFIX.length()) : function;
+				IntPredicate wanted = (arity) -> listed.contains(function, arity) || listed.contains(base, arity);
+				if (arities.stream().anyMatch(wanted::test)) {
+					this.functions.create(inspected, function, true, "", "")
+						.stream()
+						.filter((created) -> wanted.test(created.arity()))
+						.forEach(found::add);
+				}
 			}
 		}
 		for (String entry : functions) {
 			FunctionList one = FunctionList.of(List.of(entry));
 			if (found.stream().noneMatch((function) -> one.contains(function.name(), function.arity()))) {
-				throw new BertConfigurationException(
-						"The module " + name + " lists the function " + entry + ", which the bean '" + beanName
-								+ "' lacks",
-						"Choose among " + methods.stream()
-							.map((method) -> WireNames.of(method.getName()) + "/" + Parameters.arityOf(method))
-							.sorted()
-							.distinct()
-							.toList());
+				throw new BertConfigurationException("The module " + name + " lists the function " + entry
+						+ ", which the bean '" + beanName + "' lacks", "Choose among " + new TreeSet<>(available));
 			}
 		}
 		return listed.restrict(module(name, bean, found));
@@ -151,7 +179,7 @@ public final class BeanModules {
 
 	private RpcModule module(String name, Object bean, List<BeanFunction> functions) {
 		this.handlers.add(name, bean);
-		return new BeanModule(name, functions, PREDICATE_SUFFIX);
+		return new BeanModule(name, functions, PREDICATE_SUFFIX, new ErlangTypes(this.mapper));
 	}
 
 	/**
@@ -161,7 +189,16 @@ public final class BeanModules {
 	public ExceptionMapper exceptionMapper() {
 		return (exception, call) -> {
 			BertError refusal = Identities.mapRefusal(exception, call);
-			return (refusal != null) ? refusal : this.handlers.map(exception, call);
+			BertError error = (refusal != null) ? refusal : this.handlers.map(exception, call);
+			// Only a denial is looked for among the causes: a failed login there is the
+			// function's own, and a 401 would say that the function has not run.
+			return (error != null) ? error
+					: ExceptionHandlers.withCauses(exception)
+						.stream()
+						.filter(AccessDeniedException.class::isInstance)
+						.findFirst()
+						.map((denial) -> Identities.mapRefusal(denial, call))
+						.orElse(null);
 		};
 	}
 

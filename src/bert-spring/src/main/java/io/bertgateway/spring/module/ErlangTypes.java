@@ -7,19 +7,20 @@ import java.net.URI;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
-import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JavaType;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BinaryTerm;
@@ -27,18 +28,27 @@ import io.bertgateway.core.FloatTerm;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
+import io.bertgateway.jackson.BertMapper;
+import io.bertgateway.jackson.BertProperty;
 import io.bertgateway.jackson.annotation.BertRecord;
 import io.bertgateway.jackson.annotation.BertTuple;
 import io.bertgateway.rpc.module.FunctionSignature;
+import io.bertgateway.spring.internal.function.FunctionDeclaration;
+import io.bertgateway.spring.internal.function.FunctionDeclaration.Delivery;
+import io.bertgateway.spring.internal.function.JavaTypes;
+import io.bertgateway.spring.internal.function.WireValue;
 
-/** Describes Java types as the Erlang types that they are bound to by default. */
+/** Describes Java types as the Erlang types that they are bound to. */
 final class ErlangTypes {
 
 	private static final int MAX_DEPTH = 3;
 
 	private static final Map<Class<?>, String> SIMPLE = simpleTypes();
 
-	private ErlangTypes() {
+	private final BertMapper mapper;
+
+	ErlangTypes(BertMapper mapper) {
+		this.mapper = mapper;
 	}
 
 	private static Map<Class<?>, String> simpleTypes() {
@@ -56,14 +66,22 @@ final class ErlangTypes {
 		return byClass;
 	}
 
-	static String of(ResolvableType type) {
-		return of(type, 0);
+	FunctionSignature signatureOf(FunctionDeclaration function) {
+		List<FunctionSignature.Parameter> parameters = function.parameters()
+			.stream()
+			.map((parameter) -> new FunctionSignature.Parameter(parameter.name(),
+					of(parameter.type(), (type) -> this.mapper.readProperties(type, parameter.view()), 0)))
+			.toList();
+		WireValue result = function.result();
+		return new FunctionSignature(function.name(), parameters,
+				(function.delivery() == Delivery.BYTES) ? "byte_stream()"
+						: of(result.type(), (type) -> this.mapper.writtenProperties(type, result.view()), 0),
+				function.delivery() == Delivery.SERIES);
 	}
 
-	private static String of(ResolvableType type, int depth) {
-		Class<?> raw = (type.toClass() == void.class) ? Void.class
-				: ClassUtils.resolvePrimitiveIfNecessary(type.toClass());
-		String simple = SIMPLE.get(raw);
+	private String of(JavaType type, Function<JavaType, List<BertProperty>> fields, int depth) {
+		Class<?> raw = ClassUtils.resolvePrimitiveIfNecessary(type.getRawClass());
+		String simple = SIMPLE.get((raw == void.class) ? Void.class : raw);
 		if (simple != null) {
 			return simple;
 		}
@@ -71,24 +89,39 @@ final class ErlangTypes {
 			return "binary()";
 		}
 		if (raw.isEnum()) {
-			return Arrays.stream(raw.getEnumConstants())
-				.map((constant) -> Term.atom(((Enum<?>) constant).name().toLowerCase(Locale.ROOT)).toString())
-				.collect(Collectors.joining(" | "));
+			return constantsOf(raw);
 		}
 		return (depth == MAX_DEPTH || raw == Object.class || Term.class.isAssignableFrom(raw))
-				? FunctionSignature.ANY_TYPE : container(type, raw, depth + 1);
+				? FunctionSignature.ANY_TYPE : container(type, fields, depth + 1);
 	}
 
-	private static String container(ResolvableType type, Class<?> raw, int depth) {
-		if (raw.isArray() || Iterable.class.isAssignableFrom(raw)) {
-			return "[" + of(raw.isArray() ? type.getComponentType() : type.as(Iterable.class).getGeneric(), depth)
-					+ "]";
+	private String constantsOf(Class<?> type) {
+		try {
+			List<Term> constants = Arrays.stream(type.getEnumConstants()).map(this.mapper::valueToTerm).toList();
+			if (constants.stream().allMatch((term) -> term instanceof AtomTerm || term instanceof IntegerTerm)) {
+				return constants.stream().map(Term::toString).collect(Collectors.joining(" | "));
+			}
+			return constants.stream().allMatch(BinaryTerm.class::isInstance) ? "binary()" : FunctionSignature.ANY_TYPE;
+		}
+		catch (JacksonException ex) {
+			return FunctionSignature.ANY_TYPE;
+		}
+	}
+
+	private String container(JavaType type, Function<JavaType, List<BertProperty>> fields, int depth) {
+		Class<?> raw = type.getRawClass();
+		if (raw.isArray()) {
+			return "[" + of(type.getContentType(), fields, depth) + "]";
+		}
+		if (Iterable.class.isAssignableFrom(raw) && !JavaTypes.isA(raw, "org.springframework.data.domain.Slice")) {
+			return "[" + of(type.findSuperType(Iterable.class).containedTypeOrUnknown(0), fields, depth) + "]";
 		}
 		if (raw == Optional.class) {
-			return of(type.getGeneric(), depth) + " | nil";
+			return of(type.containedTypeOrUnknown(0), fields, depth) + " | nil";
 		}
-		if (Map.class.isAssignableFrom(raw)) {
-			return "#{" + of(type.asMap().getGeneric(0), depth) + " => " + of(type.asMap().getGeneric(1), depth) + "}";
+		if (type.isMapLikeType()) {
+			return "#{" + of(type.getKeyType(), fields, depth) + " => " + of(type.getContentType(), fields, depth)
+					+ "}";
 		}
 		if (raw.isAnnotationPresent(BertTuple.class) || raw.isAnnotationPresent(BertRecord.class)) {
 			return "tuple()";
@@ -96,15 +129,15 @@ final class ErlangTypes {
 		if (!raw.isRecord()) {
 			return "map()";
 		}
-		return Arrays.stream(raw.getRecordComponents())
-			.map((component) -> Term.atom(nameOf(component)) + " := "
-					+ of(ResolvableType.forType(component.getGenericType(), type), depth))
+		List<String> declared = Arrays.stream(raw.getRecordComponents()).map(RecordComponent::getName).toList();
+		List<BertProperty> properties = PropertyNames.ask(() -> fields.apply(type));
+		if (properties.isEmpty() && !declared.isEmpty()) {
+			return FunctionSignature.ANY_TYPE;
+		}
+		return properties.stream()
+			.sorted(Comparator.comparingInt((property) -> declared.indexOf(property.javaName())))
+			.map((property) -> Term.atom(property.wireName()) + " := " + of(property.type(), fields, depth))
 			.collect(Collectors.joining(", ", "#{", "}"));
-	}
-
-	private static String nameOf(RecordComponent component) {
-		JsonProperty renamed = component.getAccessor().getAnnotation(JsonProperty.class);
-		return (renamed != null && !renamed.value().isEmpty()) ? renamed.value() : WireNames.of(component.getName());
 	}
 
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -23,8 +24,12 @@ import io.bertgateway.spring.annotation.BertExceptionHandler;
 
 /**
  * The {@link BertExceptionHandler} methods: a module's own first, then the advice beans'.
+ * In each bean the exception comes before its causes, as for controllers.
  */
 final class ExceptionHandlers implements ExceptionMapper {
+
+	/** A chain of causes may be a ring. */
+	private static final int MAX_CAUSES = 32;
 
 	private final Map<String, List<Map<Class<?>, Handler>>> ofModules = new HashMap<>();
 
@@ -41,7 +46,7 @@ final class ExceptionHandlers implements ExceptionMapper {
 				for (Class<?> type : handledBy(method, annotation)) {
 					// Past the proxy, whose security rules are meant for callers.
 					Object target = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(bean), bean);
-					if (handlers.put(type, new Handler(target, FunctionFactory.invocable(target, method))) != null) {
+					if (handlers.put(type, new Handler(target, FunctionMethod.invocable(target, method))) != null) {
 						throw new BertConfigurationException(
 								method.getDeclaringClass().getName() + " has two handlers for " + type.getName(),
 								"Keep one of them");
@@ -61,7 +66,7 @@ final class ExceptionHandlers implements ExceptionMapper {
 				|| !handled.stream()
 					.allMatch((type) -> Throwable.class.isAssignableFrom(type)
 							&& (taken.isEmpty() || taken.get(0).isAssignableFrom(type)))) {
-			throw new BertConfigurationException(FunctionFactory.describe(method) + " is not an exception handler",
+			throw new BertConfigurationException(FunctionMethod.describe(method) + " is not an exception handler",
 					"Take the exception and optionally a BertCall, and return a BertError");
 		}
 		return handled;
@@ -71,16 +76,23 @@ final class ExceptionHandlers implements ExceptionMapper {
 	public @Nullable BertError map(Throwable exception, BertCall call) {
 		List<Map<Class<?>, Handler>> beans = new ArrayList<>(this.ofModules.getOrDefault(call.module(), List.of()));
 		beans.addAll(this.shared);
+		List<Throwable> causes = withCauses(exception);
 		for (Map<Class<?>, Handler> handlers : beans) {
-			for (Class<?> type = exception.getClass(); type != null; type = type.getSuperclass()) {
-				Handler handler = handlers.get(type);
-				BertError error = (handler != null) ? handler.handle(exception, call) : null;
-				if (error != null) {
-					return error;
+			for (Throwable cause : causes) {
+				for (Class<?> type = cause.getClass(); type != null; type = type.getSuperclass()) {
+					Handler handler = handlers.get(type);
+					BertError error = (handler != null) ? handler.handle(cause, call) : null;
+					if (error != null) {
+						return error;
+					}
 				}
 			}
 		}
 		return null;
+	}
+
+	static List<Throwable> withCauses(Throwable exception) {
+		return Stream.iterate(exception, Objects::nonNull, Throwable::getCause).limit(MAX_CAUSES).toList();
 	}
 
 	private record Handler(Object bean, Method method) {

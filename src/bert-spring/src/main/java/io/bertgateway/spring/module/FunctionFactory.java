@@ -1,90 +1,103 @@
 package io.bertgateway.spring.module;
 
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import java.util.List;
 
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.KotlinDetector;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.spring.BertConfigurationException;
+import io.bertgateway.spring.internal.function.FunctionDeclaration;
+import io.bertgateway.spring.internal.function.KotlinSignatures;
 import io.bertgateway.spring.internal.security.MethodSecurity;
 
-/** Inspects a method once, and makes the function that calls it. */
+/** Inspects a method once, and makes the functions that call it. */
 final class FunctionFactory {
 
 	private static final boolean VALIDATION = ClassUtils.isPresent("jakarta.validation.Validator",
 			FunctionFactory.class.getClassLoader());
 
-	private final ApplicationContext context;
-
 	private final BertMapper mapper;
+
+	private final ParameterKinds kinds;
 
 	private final MethodSecurity security;
 
-	private @Nullable ArgumentValidation validation;
+	private final CallEnvironment environment;
+
+	private final @Nullable BeanValidation validation;
 
 	FunctionFactory(ApplicationContext context, BertMapper mapper) {
-		this.context = context;
+		PropertyNames names = new PropertyNames(mapper);
 		this.mapper = mapper;
+		this.kinds = new ParameterKinds(context, mapper, names);
 		this.security = new MethodSecurity(context);
+		this.environment = CallEnvironment.of(context);
+		this.validation = VALIDATION ? new BeanValidation(context, names) : null;
 	}
 
-	BeanFunction create(Object bean, Method method, String name, boolean blocking) {
-		Class<?> type = AopUtils.getTargetClass(bean);
-		Parameters parameters = new Parameters(method, type, this.mapper);
-		Results results = new Results(method, type, this.mapper);
+	List<Integer> aritiesOf(FunctionMethod method) {
+		List<Integer> arities = this.kinds.aritiesOf(method);
+		return (arities.size() > 1 && this.security.readsArguments(method.bean(), method.getMethod()))
+				? List.of(arities.get(arities.size() - 1)) : arities;
+	}
+
+	/** Returns a function for each arity of a method. */
+	List<BeanFunction> create(FunctionMethod method, String name, boolean blocking, String description,
+			String moduleDescription) {
+		Method invocable = method.invocable();
+		if (KotlinDetector.isSuspendingFunction(invocable) || KotlinSignatures.isFlow(invocable.getReturnType())) {
+			if (!KotlinSignatures.hasCoroutines() || !KotlinDetector.isKotlinReflectPresent()) {
+				throw new BertConfigurationException(method + " uses coroutines, which cannot be called yet",
+						"Add kotlin-reflect and kotlinx-coroutines-reactor");
+			}
+		}
+		Results results = new Results(method, this.mapper, this.security, this.environment.holders());
+		Parameters parameters = new Parameters(method, this.kinds, results.declared());
 		if (parameters.readsInputStream() && !blocking) {
-			throw new BertConfigurationException(describe(method) + " reads an InputStream on the event loop",
+			throw new BertConfigurationException(method + " reads an InputStream on the event loop",
 					"Remove blocking = false, or take a Flux<DataBuffer>");
 		}
-		return new BeanFunction(name, method, parameters, results,
-				this.security.invokerFor(bean, method, invocable(bean, method)), validatorOf(bean, method),
-				parameters.readsInputStream() || (blocking && !results.isAsynchronous()));
+		FunctionWarnings.inspect(method, parameters, results, VALIDATION);
+		MethodChecks checks = (this.validation != null) ? this.validation.checksFor(method, results.kind().deferred())
+				: null;
+		boolean needsThread = parameters.readsInputStream() || results.kind().blocking(blocking);
+		List<Integer> arities = aritiesOf(method);
+		if (!arities.equals(this.kinds.aritiesOf(method))) {
+			FunctionWarnings.warn(method + " must be called with all its arguments, because its security rule"
+					+ " would not see their defaults. Add @EnableMethodSecurity, or write overloads");
+		}
+		return arities.stream()
+			.map((arity) -> new BeanFunction(
+					new FunctionDeclaration(name, description, moduleDescription, parameters.arguments(arity),
+							results.declared(), results.kind().delivery()),
+					new BeanFunction.Steps(parameters, checks,
+							this.security.invokerFor(method.bean(), method.getMethod(),
+									joinpointOf(method, parameters, arity)),
+							results),
+					this.environment, needsThread))
+			.toList();
 	}
 
-	static String describe(Method method) {
-		return method.getDeclaringClass().getSimpleName() + "." + method.getName()
-				+ Arrays.stream(method.getParameterTypes())
-					.map(Class::getSimpleName)
-					.collect(Collectors.joining(", ", "(", ")"));
-	}
-
-	/**
-	 * A method that a proxy cannot override would run on the proxy, without its advice.
-	 */
-	static Method invocable(Object bean, Method method) {
-		int modifiers = method.getModifiers();
-		if (Modifier.isStatic(modifiers) || Modifier.isPrivate(modifiers)
-				|| (AopUtils.isCglibProxy(bean) && Modifier.isFinal(modifiers))) {
-			throw new BertConfigurationException(
-					describe(method) + " is " + Modifier.toString(modifiers) + ", so Spring cannot advise it",
-					"Make it an instance method that is neither private nor final");
+	private MethodSecurity.Joinpoint joinpointOf(FunctionMethod method, Parameters parameters, int arity) {
+		Method invocable = method.invocable();
+		if (KotlinSignatures.isReflected(invocable) && (KotlinDetector.isSuspendingFunction(invocable)
+				|| KotlinSignatures.isFlow(invocable.getReturnType()) || arity < parameters.fullArity())) {
+			return new KotlinJoinpoint(method, (parameter) -> parameters.isOmitted(parameter, arity),
+					this.environment.holders());
 		}
-		try {
-			Method invocable = AopUtils.selectInvocableMethod(method, bean.getClass());
-			ReflectionUtils.makeAccessible(invocable);
-			return invocable;
-		}
-		catch (IllegalStateException ex) {
-			throw new BertConfigurationException(describe(method) + " is hidden by its bean's interface proxy",
-					"Declare it in one of the interfaces, or proxy the class", ex);
-		}
-	}
-
-	private BeanFunction.@Nullable Check validatorOf(Object bean, Method method) {
-		if (!VALIDATION) {
-			return null;
-		}
-		if (this.validation == null) {
-			this.validation = new ArgumentValidation(this.context);
-		}
-		return this.validation.checkFor(bean, method);
+		return (target, arguments) -> {
+			try {
+				return invocable.invoke(target, arguments);
+			}
+			catch (InvocationTargetException ex) {
+				throw ex.getTargetException();
+			}
+		};
 	}
 
 }

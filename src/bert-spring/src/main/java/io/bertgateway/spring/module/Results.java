@@ -1,166 +1,141 @@
 package io.bertgateway.spring.module;
 
-import java.io.InputStream;
-import java.lang.reflect.Method;
-import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.concurrent.CompletionStage;
-import java.util.function.Supplier;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
+import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.core.io.buffer.DataBuffer;
-import org.springframework.core.io.buffer.DataBufferUtils;
-import org.springframework.core.io.buffer.DefaultDataBufferFactory;
-import reactor.core.publisher.Flux;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import org.springframework.security.core.context.SecurityContext;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Scheduler;
-import reactor.core.scheduler.Schedulers;
 import reactor.util.context.Context;
-import tools.jackson.databind.JavaType;
-import tools.jackson.databind.type.TypeFactory;
+import tools.jackson.core.JacksonException;
 
 import io.bertgateway.core.Dialect;
+import io.bertgateway.core.Term;
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.jackson.TermBinder;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.CachePolicy;
 import io.bertgateway.spring.BertConfigurationException;
 import io.bertgateway.spring.annotation.BertCache;
+import io.bertgateway.spring.internal.function.FunctionDeclaration.Delivery;
+import io.bertgateway.spring.internal.function.JavaTypes;
+import io.bertgateway.spring.internal.function.WireValue;
+import io.bertgateway.spring.internal.security.MethodSecurity;
 
 /** Turns what a method returns into a value, a series or a byte stream. */
 final class Results {
 
-	private static final int CHUNK_SIZE = 64 * 1024;
+	/** The first kind that fits decides. */
+	private static final List<Function<ResolvableType, @Nullable ResultKind>> KINDS = List.of(ReactiveResult::of,
+			AwaitedResult::of, ByteStreamResult::of);
 
-	/** A bound such as {@code T extends Comparable<T>} never ends. */
-	private static final int MAX_TYPE_DEPTH = 6;
+	private final ResultKind kind;
 
-	/**
-	 * A slow stream must not hold the threads of Reactor's shared pool, which logins
-	 * need.
-	 */
-	private static final Scheduler READERS = Schedulers.newBoundedElastic(256, Integer.MAX_VALUE, "bert-stream", 60,
-			true);
+	private final ValueForm form;
 
-	private final Shape shape;
-
-	private final ResolvableType valueType;
+	private final WireValue declared;
 
 	private final TermBinder<Object> binder;
 
 	private final @Nullable CachePolicy caching;
 
-	Results(Method method, Class<?> beanType, BertMapper mapper) {
-		ResolvableType type = ResolvableType.forMethodReturnType(method, beanType);
-		Class<?> raw = type.toClass();
-		if (Publisher.class.isAssignableFrom(raw)) {
-			this.valueType = type.as(Publisher.class).getGeneric();
-			boolean bytes = DataBuffer.class.isAssignableFrom(this.valueType.toClass());
-			this.shape = bytes ? Shape.BUFFERS : (Mono.class.isAssignableFrom(raw) ? Shape.MONO : Shape.FLUX);
-		}
-		else if (CompletionStage.class.isAssignableFrom(raw)) {
-			this.valueType = type.as(CompletionStage.class).getGeneric();
-			this.shape = Shape.STAGE;
-		}
-		else {
-			this.valueType = type;
-			this.shape = InputStream.class.isAssignableFrom(raw) ? Shape.INPUT_STREAM : Shape.VALUE;
-		}
-		this.binder = mapper.binderFor(javaTypeOf(this.valueType, mapper.getTypeFactory(), 0));
+	private final SecurityHolders holders;
+
+	Results(FunctionMethod method, BertMapper mapper, MethodSecurity security, SecurityHolders holders) {
+		ResolvableType type = method.resultType();
+		this.kind = KINDS.stream()
+			.map((kind) -> kind.apply(type))
+			.filter(Objects::nonNull)
+			.findFirst()
+			.orElseGet(() -> new PlainResult(type));
+		this.form = ValueForm.of(this.kind.valueType(),
+				security.guardFor(method.bean(), method.getMethod(), this.kind.deferred()));
+		MethodParameter source = method.getReturnType();
+		this.declared = new WireValue("result", JavaTypes.of(this.form.type(), mapper.getTypeFactory()), source,
+				FunctionMethod.isNullable(source), method.viewOf(source));
+		this.binder = mapper.binderFor(this.declared.type(), this.declared.view());
 		this.caching = cachingOf(method);
+		this.holders = holders;
 	}
 
-	/**
-	 * Spring has resolved the type variables, which a reflected type cannot tell Jackson.
-	 */
-	private static JavaType javaTypeOf(ResolvableType type, TypeFactory types, int depth) {
-		if (!type.hasGenerics() || depth == MAX_TYPE_DEPTH) {
-			return types.constructType(type.toClass());
-		}
-		return types.constructParametricType(type.toClass(),
-				Arrays.stream(type.getGenerics())
-					.map((generic) -> javaTypeOf(generic, types, depth + 1))
-					.toArray(JavaType[]::new));
-	}
-
-	private @Nullable CachePolicy cachingOf(Method method) {
-		BertCache cache = AnnotatedElementUtils.findMergedAnnotation(method, BertCache.class);
+	private @Nullable CachePolicy cachingOf(FunctionMethod method) {
+		BertCache cache = method.getMethodAnnotation(BertCache.class);
 		if (cache == null) {
 			return null;
 		}
-		if (isSeries() || isBytes() || cache.seconds() < BertCache.VALIDATE) {
-			throw new BertConfigurationException(
-					FunctionFactory.describe(method) + " cannot be cached as its @BertCache says",
+		if (this.kind.delivery() != Delivery.VALUE || cache.seconds() < BertCache.VALIDATE) {
+			throw new BertConfigurationException(method + " cannot be cached as its @BertCache says",
 					"Return one value, and give no negative seconds");
 		}
 		return new CachePolicy(cache.shared(), (cache.seconds() >= 0) ? Duration.ofSeconds(cache.seconds()) : null);
 	}
 
-	boolean isAsynchronous() {
-		return this.shape != Shape.VALUE && this.shape != Shape.INPUT_STREAM;
+	ResultKind kind() {
+		return this.kind;
 	}
 
-	boolean isSeries() {
-		return this.shape == Shape.FLUX;
+	WireValue declared() {
+		return this.declared;
 	}
 
-	boolean isBytes() {
-		return this.shape == Shape.BUFFERS || this.shape == Shape.INPUT_STREAM;
+	Mono<BertResult> convert(@Nullable Object result, Dialect dialect, SecurityContext caller) throws Exception {
+		Writer reply = new Writer(dialect, caller);
+		return (result != null) ? this.kind.convert(result, reply) : Mono.just(reply.value(null));
 	}
 
-	String describe() {
-		return isBytes() ? "byte_stream()" : ErlangTypes.of(this.valueType);
-	}
+	/** The getters of a value may be guarded, so it is written as its caller. */
+	private final class Writer implements ResultKind.Reply {
 
-	@SuppressWarnings("unchecked")
-	Mono<BertResult> convert(@Nullable Object result, Dialect dialect, Supplier<Context> security) {
-		if (result == null || this.shape == Shape.VALUE) {
-			return Mono.just(valueOf(result, dialect));
+		private final Dialect dialect;
+
+		private final SecurityContext caller;
+
+		Writer(Dialect dialect, SecurityContext caller) {
+			this.dialect = dialect;
+			this.caller = caller;
 		}
-		return switch (this.shape) {
-			case FLUX -> Mono.just(new BertResult.Items(Flux.from((Publisher<?>) result)
-				.map((item) -> this.binder.toTerm(item, dialect))
-				.contextWrite(security.get())));
-			case BUFFERS -> bytes(Flux.from((Publisher<DataBuffer>) result).contextWrite(security.get()));
-			case INPUT_STREAM -> bytes(read((InputStream) result));
-			default ->
-				((result instanceof CompletionStage<?> stage) ? Mono.fromCompletionStage(stage) : (Mono<?>) result)
-					.map((value) -> valueOf(value, dialect))
-					.switchIfEmpty(Mono.fromSupplier(() -> valueOf(null, dialect)))
-					.contextWrite(security.get());
-		};
-	}
 
-	// The stream is closed also if the caller goes away before the first read.
-	private static Flux<DataBuffer> read(InputStream input) {
-		return DataBufferUtils.readInputStream(() -> input, DefaultDataBufferFactory.sharedInstance, CHUNK_SIZE)
-			.subscribeOn(READERS)
-			.doOnCancel(() -> Mono.using(() -> input, (open) -> Mono.empty())
-				.subscribeOn(READERS)
-				.onErrorComplete()
-				.subscribe());
-	}
+		@Override
+		public BertResult value(@Nullable Object value) {
+			return new BertResult.Value(write(value), Results.this.caching);
+		}
 
-	private BertResult valueOf(@Nullable Object value, Dialect dialect) {
-		return new BertResult.Value(this.binder.toTerm(value, dialect), this.caching);
-	}
+		@Override
+		public BertResult laterValue(@Nullable Object value) {
+			return new BertResult.Value((value != null) ? element(value) : write(null), Results.this.caching);
+		}
 
-	// A buffer may be pooled, so its bytes are copied before it is released.
-	private static Mono<BertResult> bytes(Flux<DataBuffer> buffers) {
-		return Mono.just(new BertResult.Bytes(buffers.map((buffer) -> {
-			byte[] bytes = new byte[buffer.readableByteCount()];
-			DataBufferUtils.release(buffer.read(bytes));
-			return ByteBuffer.wrap(bytes);
-		}).doOnDiscard(DataBuffer.class, DataBufferUtils::release)));
-	}
+		@Override
+		public Term element(Object value) {
+			SecurityContext previous = Results.this.holders.enter(this.caller);
+			try {
+				return write(value);
+			}
+			finally {
+				Results.this.holders.leave(previous);
+			}
+		}
 
-	private enum Shape {
+		@Override
+		public Context context() {
+			return ReactiveSecurityContextHolder.withSecurityContext(Mono.just(this.caller));
+		}
 
-		VALUE, MONO, STAGE, FLUX, BUFFERS, INPUT_STREAM
+		private Term write(@Nullable Object value) {
+			try {
+				return Results.this.binder.toTerm((value != null) ? Results.this.form.conversion().apply(value) : null,
+						this.dialect);
+			}
+			catch (JacksonException ex) {
+				throw (ex.getCause() instanceof AccessDeniedException refusal) ? refusal : ex;
+			}
+		}
 
 	}
 

@@ -1,12 +1,14 @@
 package io.bertgateway.spring.internal.security;
 
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
+import org.aopalliance.aop.Advice;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.aop.Advisor;
@@ -17,17 +19,12 @@ import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.framework.ReflectiveMethodInvocation;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
-import org.springframework.core.Ordered;
-import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
-import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
-import org.springframework.security.authorization.method.AuthorizationAdvisor;
-import org.springframework.security.authorization.method.AuthorizationManagerAfterMethodInterceptor;
-import org.springframework.security.authorization.method.AuthorizationManagerBeforeMethodInterceptor;
-import org.springframework.security.authorization.method.PostAuthorizeAuthorizationManager;
-import org.springframework.security.authorization.method.PostFilterAuthorizationMethodInterceptor;
-import org.springframework.security.authorization.method.PreAuthorizeAuthorizationManager;
-import org.springframework.security.authorization.method.PreFilterAuthorizationMethodInterceptor;
-import org.springframework.util.ClassUtils;
+import org.springframework.core.KotlinDetector;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.security.access.prepost.PreFilter;
+import org.springframework.security.authorization.method.AuthorizeReturnObjectMethodInterceptor;
+
+import io.bertgateway.spring.internal.function.KotlinSignatures;
 
 /**
  * Makes sure that a function's security annotations are enforced. The application's own
@@ -38,80 +35,119 @@ public final class MethodSecurity {
 
 	private static final String REACTIVE_CONFIGURATION = "_reactiveMethodSecurityConfiguration";
 
-	private final List<AuthorizationAdvisor> advisors = new ArrayList<>();
+	private static final AuthorizeReturnObjectMethodInterceptor RETURN_OBJECT = new AuthorizeReturnObjectMethodInterceptor();
+
+	private final FallbackAdvisors fallback;
 
 	private final boolean reactiveOnly;
 
 	public MethodSecurity(ApplicationContext context) {
 		this.reactiveOnly = context.containsBean(REACTIVE_CONFIGURATION);
-		MethodSecurityExpressionHandler expressions = context.getBeanProvider(MethodSecurityExpressionHandler.class)
-			.getIfUnique(() -> {
-				DefaultMethodSecurityExpressionHandler handler = new DefaultMethodSecurityExpressionHandler();
-				handler.setApplicationContext(context);
-				return handler;
-			});
-		PreFilterAuthorizationMethodInterceptor preFilter = new PreFilterAuthorizationMethodInterceptor();
-		preFilter.setExpressionHandler(expressions);
-		PreAuthorizeAuthorizationManager before = new PreAuthorizeAuthorizationManager();
-		before.setExpressionHandler(expressions);
-		PostAuthorizeAuthorizationManager after = new PostAuthorizeAuthorizationManager();
-		after.setExpressionHandler(expressions);
-		PostFilterAuthorizationMethodInterceptor postFilter = new PostFilterAuthorizationMethodInterceptor();
-		postFilter.setExpressionHandler(expressions);
-		Collections.addAll(this.advisors, preFilter, AuthorizationManagerBeforeMethodInterceptor.preAuthorize(before),
-				AuthorizationManagerBeforeMethodInterceptor.secured());
-		if (ClassUtils.isPresent("jakarta.annotation.security.RolesAllowed", getClass().getClassLoader())) {
-			this.advisors.add(AuthorizationManagerBeforeMethodInterceptor.jsr250());
-		}
-		Collections.addAll(this.advisors, AuthorizationManagerAfterMethodInterceptor.postAuthorize(after), postFilter);
+		this.fallback = new FallbackAdvisors(context);
 	}
 
 	/**
 	 * Returns the way to call a method.
 	 * @param declared the method as the bean's own class declares it
-	 * @param invocable the same on the bean, which may be a proxy
+	 * @param joinpoint calls it on the bean, or on the target behind the bean
 	 */
-	public Invoker invokerFor(Object bean, Method declared, Method invocable) {
-		Class<?> type = AopUtils.getTargetClass(bean);
-		List<Advisor> applied = Arrays.stream((bean instanceof Advised proxy) ? proxy.getAdvisors() : new Advisor[0])
-			.filter((advisor) -> isSecurity(advisor) && matches((PointcutAdvisor) advisor, declared, type))
-			.toList();
-		boolean unfit = !applied.isEmpty() && this.reactiveOnly
-				&& !Publisher.class.isAssignableFrom(declared.getReturnType());
-		// Each annotation has an advisor of its own order, and the application may have
-		// only some.
-		List<Object> needed = new ArrayList<>(this.advisors.stream()
-			.filter((advisor) -> matches(advisor, declared, type))
-			.filter((advisor) -> unfit || applied.stream()
-				.noneMatch((other) -> other instanceof Ordered ordered && ordered.getOrder() == advisor.getOrder()))
-			.map(Advisor::getAdvice)
-			.toList());
-		if (needed.isEmpty()) {
-			return (arguments) -> {
-				try {
-					return invocable.invoke(bean, arguments);
-				}
-				catch (InvocationTargetException ex) {
-					throw ex.getTargetException();
-				}
-			};
-		}
+	public Invoker invokerFor(Object bean, Method declared, Joinpoint joinpoint) {
+		boolean unfit = isUnfit(declared, appliedTo(bean, declared));
+		List<Object> needed = new ArrayList<>(standInsFor(bean, declared));
 		if (!unfit) {
-			return (arguments) -> new Invocation(bean, bean, invocable, arguments, type, needed).proceed();
+			return needed.isEmpty() ? (arguments) -> joinpoint.invoke(bean, arguments)
+					: (arguments) -> new Invocation(bean, bean, declared, arguments, needed, joinpoint).proceed();
 		}
-		ProxyFactory others = new ProxyFactory();
-		Arrays.stream(((Advised) bean).getAdvisors())
-			.filter((advisor) -> !isSecurity(advisor))
-			.forEach(others::addAdvisor);
-		needed.addAll(others.getInterceptorsAndDynamicInterceptionAdvice(declared, type));
+		needed.addAll(otherAdviceOf(bean, declared));
 		TargetSource targets = ((Advised) bean).getTargetSource();
-		return (arguments) -> new Invocation(bean, targets.getTarget(), declared, arguments, type, needed).proceed();
+		return (arguments) -> new Invocation(bean, Objects.requireNonNull(targets.getTarget()), declared, arguments,
+				needed, joinpoint)
+			.proceed();
 	}
 
-	// Spring Security's configuration hides its advisors in wrappers of its own.
-	private static boolean isSecurity(Advisor advisor) {
-		return advisor instanceof AuthorizationAdvisor || (advisor instanceof PointcutAdvisor
-				&& advisor.getClass().getName().startsWith("org.springframework.security."));
+	/**
+	 * Returns what applies {@code @AuthorizeReturnObject} to each value of a method, if
+	 * the application does not.
+	 * @param deferred whether the method returns a holder of its values, such as a future
+	 */
+	public @Nullable Function<Object, @Nullable Object> guardFor(Object bean, Method declared, boolean deferred) {
+		List<PointcutAdvisor> applied = appliedTo(bean, declared);
+		// Spring Security looks into no holder but a publisher.
+		boolean done = applied.stream().anyMatch(MethodSecurity::guardsReturnObjects) && !isUnfit(declared, applied)
+				&& (!deferred || Publisher.class.isAssignableFrom(declared.getReturnType())
+						|| KotlinDetector.isSuspendingFunction(declared));
+		return (!done && matches(RETURN_OBJECT, declared, AopUtils.getTargetClass(bean))) ? this.fallback::guard : null;
+	}
+
+	/**
+	 * Tells whether advice that is applied here may read a method's arguments. It runs
+	 * before Kotlin fills in defaults, and would see null in their place.
+	 */
+	public boolean readsArguments(Object bean, Method declared) {
+		if (isUnfit(declared, appliedTo(bean, declared)) && !otherAdviceOf(bean, declared).isEmpty()) {
+			return true;
+		}
+		// An expression reaches arguments only through a variable, which starts with #.
+		return !standInsFor(bean, declared).isEmpty() && Stream.of(declared, AopUtils.getTargetClass(bean))
+			.flatMap((place) -> MergedAnnotations.from(place, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream())
+			.filter((annotation) -> !annotation.getType().getName().equals("kotlin.Metadata"))
+			.anyMatch((annotation) -> PreFilter.class.equals(annotation.getType())
+					|| annotation.synthesize().toString().contains("#"));
+	}
+
+	// Each annotation has an advisor of its own, and the application may have only some.
+	private List<Advice> standInsFor(Object bean, Method declared) {
+		List<PointcutAdvisor> applied = appliedTo(bean, declared);
+		return this.fallback.advisors(isReactive(declared))
+			.stream()
+			.filter((advisor) -> matches(advisor, declared, AopUtils.getTargetClass(bean)))
+			.filter((advisor) -> isUnfit(declared, applied)
+					|| applied.stream().noneMatch((other) -> other.getPointcut().equals(advisor.getPointcut())))
+			.map(Advisor::getAdvice)
+			.toList();
+	}
+
+	private List<Object> otherAdviceOf(Object bean, Method declared) {
+		ProxyFactory others = new ProxyFactory();
+		Arrays.stream(((Advised) bean).getAdvisors())
+			.filter((advisor) -> !(advisor instanceof PointcutAdvisor pointed && isStandard(pointed)))
+			.forEach(others::addAdvisor);
+		return others.getInterceptorsAndDynamicInterceptionAdvice(declared, AopUtils.getTargetClass(bean));
+	}
+
+	private List<PointcutAdvisor> appliedTo(Object bean, Method method) {
+		return Arrays.stream((bean instanceof Advised proxy) ? proxy.getAdvisors() : new Advisor[0])
+			.filter(PointcutAdvisor.class::isInstance)
+			.map(PointcutAdvisor.class::cast)
+			.filter((advisor) -> isStandard(advisor) && matches(advisor, method, AopUtils.getTargetClass(bean)))
+			.toList();
+	}
+
+	private boolean isUnfit(Method method, List<PointcutAdvisor> applied) {
+		return this.reactiveOnly && !applied.isEmpty() && !isReactive(method);
+	}
+
+	private static boolean isReactive(Method method) {
+		return Publisher.class.isAssignableFrom(method.getReturnType()) || KotlinDetector.isSuspendingFunction(method)
+				|| KotlinSignatures.isFlow(method.getReturnType());
+	}
+
+	/**
+	 * Tells whether an advisor serves one of Spring Security's annotations. One for an
+	 * annotation of the application's own has no stand-in here, and must never be left
+	 * out.
+	 */
+	private boolean isStandard(PointcutAdvisor advisor) {
+		return guardsReturnObjects(advisor)
+				|| advisor.getClass().getSimpleName().equals("MethodSecurityMetadataSourceAdvisor")
+				|| this.fallback.advisors(false)
+					.stream()
+					.anyMatch((own) -> own.getPointcut().equals(advisor.getPointcut()));
+	}
+
+	private static boolean guardsReturnObjects(Advisor advisor) {
+		return advisor.getClass().getName().startsWith("org.springframework.security.")
+				&& advisor.getAdvice() instanceof AuthorizeReturnObjectMethodInterceptor;
 	}
 
 	private static boolean matches(PointcutAdvisor advisor, Method method, Class<?> type) {
@@ -119,7 +155,7 @@ public final class MethodSecurity {
 				&& advisor.getPointcut().getMethodMatcher().matches(method, type);
 	}
 
-	/** Calls one method. */
+	/** Calls one method with its guards. */
 	@FunctionalInterface
 	public interface Invoker {
 
@@ -127,11 +163,27 @@ public final class MethodSecurity {
 
 	}
 
+	/** Calls one method of an object. */
+	@FunctionalInterface
+	public interface Joinpoint {
+
+		@Nullable Object invoke(Object target, @Nullable Object[] arguments) throws Throwable;
+
+	}
+
 	private static final class Invocation extends ReflectiveMethodInvocation {
 
-		Invocation(Object proxy, @Nullable Object target, Method method, @Nullable Object[] arguments, Class<?> type,
-				List<Object> interceptors) {
-			super(proxy, target, method, arguments, type, interceptors);
+		private final Joinpoint joinpoint;
+
+		Invocation(Object proxy, Object target, Method method, @Nullable Object[] arguments, List<Object> interceptors,
+				Joinpoint joinpoint) {
+			super(proxy, target, method, arguments, AopUtils.getTargetClass(proxy), interceptors);
+			this.joinpoint = joinpoint;
+		}
+
+		@Override
+		protected @Nullable Object invokeJoinpoint() throws Throwable {
+			return this.joinpoint.invoke(Objects.requireNonNull(getThis()), getArguments());
 		}
 
 	}
