@@ -9,6 +9,7 @@ import org.reactivestreams.Publisher;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.CodecException;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.core.io.Resource;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.core.io.buffer.DefaultDataBufferFactory;
@@ -65,7 +66,8 @@ public final class BertDecoder implements HttpMessageDecoder<Object> {
 
 	@Override
 	public boolean canDecode(ResolvableType elementType, @Nullable MimeType mimeType) {
-		return BertMediaTypes.isNamed(mimeType);
+		// A Resource asks for the bytes themselves, as WebTestClient does.
+		return BertMediaTypes.isNamed(mimeType) && !Resource.class.isAssignableFrom(elementType.toClass());
 	}
 
 	@Override
