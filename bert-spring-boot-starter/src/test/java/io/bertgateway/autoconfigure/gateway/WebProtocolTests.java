@@ -36,7 +36,8 @@ class WebProtocolTests {
 	static void start() {
 		application = new StartedApplication(WebApplicationType.REACTIVE, List.of(Vault.class),
 				StartedApplication.NO_WEB_SECURITY, "server.http2.enabled=true",
-				"bert.gateway.tokens[0].secret=a-token-for-the-vault", "bert.gateway.tokens[0].name=vault", "bert.gateway.tokens[0].modules=Vault");
+				"bert.gateway.tokens[0].secret=a-token-for-the-vault", "bert.gateway.tokens[0].name=vault",
+				"bert.gateway.tokens[0].modules=Vault");
 	}
 
 	@AfterAll

@@ -4,16 +4,17 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -64,13 +65,18 @@ public final class BeanModules {
 	public Map<String, RpcModule> annotated() {
 		Map<String, RpcModule> modules = new TreeMap<>();
 		Map<String, String> beanNames = new HashMap<>();
-		for (String beanName : this.context.getBeanNamesForAnnotation(BertModule.class)) {
+		Map<String, Class<?>> replaced = ReplacedModules.in(this.context);
+		Set<String> candidates = new LinkedHashSet<>(List.of(this.context.getBeanNamesForAnnotation(BertModule.class)));
+		candidates.addAll(replaced.keySet());
+		for (String beanName : candidates) {
 			if (ScopedProxyUtils.isScopedTarget(beanName)) {
 				continue;
 			}
 			Object bean = this.context.getBean(beanName);
-			Class<?> type = declaredClass(beanName, bean);
-			BertModule declared = Objects.requireNonNull(this.context.findAnnotationOnBean(beanName, BertModule.class));
+			Class<?> type = replaced.getOrDefault(beanName, ClassUtils.getUserClass(AopUtils.getTargetClass(bean)));
+			BertModule declared = Objects.requireNonNull(
+					replaced.containsKey(beanName) ? AnnotatedElementUtils.findMergedAnnotation(type, BertModule.class)
+							: this.context.findAnnotationOnBean(beanName, BertModule.class));
 			String name = declared.name().isEmpty() ? type.getSimpleName() : declared.name();
 			String other = beanNames.put(name, beanName);
 			if (other != null) {
@@ -81,21 +87,6 @@ public final class BeanModules {
 			modules.put(name, annotated(name, declared.description(), bean, type));
 		}
 		return modules;
-	}
-
-	/** A test may have put a mock of an interface in the place of the module's class. */
-	private Class<?> declaredClass(String beanName, Object bean) {
-		Class<?> actual = ClassUtils.getUserClass(AopUtils.getTargetClass(bean));
-		if (this.context.getAutowireCapableBeanFactory() instanceof ConfigurableListableBeanFactory beans
-				&& beans.containsBeanDefinition(beanName)) {
-			String className = beans.getMergedBeanDefinition(beanName).getBeanClassName();
-			Class<?> defined = (className != null) ? ClassUtils.resolveClassName(className, beans.getBeanClassLoader())
-					: actual;
-			if (!defined.isAssignableFrom(actual) && AnnotatedElementUtils.hasAnnotation(defined, BertModule.class)) {
-				return defined;
-			}
-		}
-		return actual;
 	}
 
 	/** Returns {@code Bert}, BertGate's module for trying a connection out. */
