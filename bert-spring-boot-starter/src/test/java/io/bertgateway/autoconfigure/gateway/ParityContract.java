@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.security.core.SpringSecurityMessageSource;
 
 import io.bertgateway.autoconfigure.gateway.Door.Attempt;
 
@@ -40,6 +41,8 @@ abstract class ParityContract {
 		// The validator reads its messages from disk at first use, which WebFlux would
 		// leave to an event loop.
 		this.application.context.getBean(Validator.class).validate(new Bank.Transfer(0, new Bank.Holder("")));
+		// So does Spring Security, when it refuses an account.
+		SpringSecurityMessageSource.getAccessor().getMessage("any", "");
 	}
 
 	@AfterAll
@@ -90,6 +93,12 @@ abstract class ParityContract {
 		assertFate(new Attempt(null, "pay", null, null), Door.NO_LOGIN);
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { "locked", "disabled", "stale" })
+	void refusesAnAccountThatIsOutOfUse(String user) throws Exception {
+		assertFate(new Attempt(LoginTests.basic(user + ":secret"), "pay", null, null), Door.NO_LOGIN);
+	}
+
 	@Test
 	void refusesATokenThatIsAlteredOrNotYetValid() throws Exception {
 		String[] parts = Issuer.jwt().split("\\.", -1);
@@ -105,6 +114,7 @@ abstract class ParityContract {
 			find     | {'name':'ada'} | {name=ada}
 			find     | {'name':'bob'} | forbidden
 			holders  |                | [{name=ada}]
+			whoami   |                | {name=ada}
 			""")
 	void appliesMethodSecurity(String function, String value, String fate) throws Exception {
 		assertValue(function, value, fate);
@@ -116,6 +126,8 @@ abstract class ParityContract {
 			accounts | {all=[{username=ada}]}
 			card     | {holdername=ada}
 			rating   | {score=7}
+			profile  | {name=ada}
+			profiles | [{name=ada}]
 			""")
 	void hidesWhatJsonHides(String function, String fate) throws Exception {
 		assertValue(function, null, fate);
@@ -129,11 +141,21 @@ abstract class ParityContract {
 				"{got=Opening[name=ada, superUser=null, startBalance=null, creditLimit=null]}");
 	}
 
+	@Test
+	void setsNoFieldOutsideTheView() throws Exception {
+		assertValue("register", "{'name':'ada','admin':true,'note':'mine'}",
+				"{got=Profile[name=ada, admin=null, note=null]}");
+	}
+
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
 			transfer | {'amount':101,'to':{'name':'bob'}} | {amount=101, to={name=bob}}
 			transfer | {'amount':0,'to':{'name':'bob'}}   | invalid
 			transfer | {'amount':1,'to':{'name':' '}}     | invalid
+			book     | {'amount':101,'to':{'name':'bob'}} | {amount=101, to={name=bob}}
+			book     | {'amount':0,'to':{'name':'bob'}}   | invalid
+			rush     | {'amount':0,'to':{'name':'bob'}}   | {amount=0, to={name=bob}}
+			rush     | {'amount':101,'to':{'name':'bob'}} | invalid
 			invite   | [{'name':'bob'}]                   | [{name=bob}]
 			invite   | [{'name':' '}]                     | invalid
 			invite   | [{'name':'bob'},{'name':'eve'}]    | invalid

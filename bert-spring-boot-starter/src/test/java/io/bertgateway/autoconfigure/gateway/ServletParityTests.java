@@ -64,6 +64,12 @@ class ServletParityTests extends ParityContract {
 		assertValue("greet", "[{'name':'ada'},{'name':'bob'}]", "[{name=ada}]");
 	}
 
+	@Test
+	void guardsTheGettersOfAResult() throws Exception {
+		assertBearer(Issuer.jwt(), "safe", Door.FORBIDDEN);
+		assertBearer(Issuer.jwt("roles", List.of("ADMIN")), "safe", "{gold=7}");
+	}
+
 	@JsonSerialize(as = Safe.class)
 	public static class Safe {
 
