@@ -2,7 +2,6 @@ package io.bertgateway.autoconfigure.codec;
 
 import java.util.List;
 
-import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -51,9 +50,10 @@ public final class BertCodecAutoConfiguration {
 			inherit(followed, builder);
 		}
 		else if (json.stream().findAny().isPresent()) {
-			LogFactory.getLog(BertCodecAutoConfiguration.class)
-				.warn("There are several JsonMapper beans, so BERT does not hide what their mix-ins, filters and "
-						+ "visibility hide. Mark the one that BERT should follow as @Primary.");
+			System.getLogger(BertCodecAutoConfiguration.class.getName())
+				.log(System.Logger.Level.WARNING,
+						"There are several JsonMapper beans, so BERT does not hide what their mix-ins, filters and "
+								+ "visibility hide. Mark the one that BERT should follow as @Primary.");
 		}
 		properties.applyTo(builder);
 		customizers.orderedStream().forEach((customizer) -> customizer.customize(builder));

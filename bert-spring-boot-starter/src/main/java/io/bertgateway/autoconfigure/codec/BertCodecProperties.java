@@ -19,7 +19,7 @@ public class BertCodecProperties {
 
 	/**
 	 * Dialect that the mapper writes, and with it application/x-bert: bert, bert-v2,
-	 * bertgate, erlang or browser.
+	 * bertgate, erlang, elixir or browser.
 	 */
 	private String dialect = "bert";
 

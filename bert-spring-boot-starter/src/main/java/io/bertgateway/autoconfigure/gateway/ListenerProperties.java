@@ -20,8 +20,8 @@ public class ListenerProperties {
 	private @Nullable InetAddress address;
 
 	/**
-	 * Dialect that a connection starts in: bert, bert-v2, bertgate, erlang, browser, or
-	 * the name of a Dialect bean.
+	 * Dialect that a connection starts in: bert, bert-v2, bertgate, erlang, elixir,
+	 * browser, or the name of a Dialect bean.
 	 */
 	private String dialect = "bert";
 

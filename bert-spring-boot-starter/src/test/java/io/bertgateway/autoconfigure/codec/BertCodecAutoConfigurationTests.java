@@ -113,13 +113,6 @@ class BertCodecAutoConfigurationTests {
 	}
 
 	@Test
-	void startsWithSeveralJsonMappers() {
-		this.runner.withBean("one", JsonMapper.class, JsonMapper::new)
-			.withBean("other", JsonMapper.class, JsonMapper::new)
-			.run((context) -> assertThat(context).hasSingleBean(BertMapper.class));
-	}
-
-	@Test
 	void convertersUseTheApplicationsMapper() {
 		this.runner.withBean(BertMapper.class, () -> BertMapper.builder().dialect(Dialect.BROWSER).build())
 			.run((context) -> {

@@ -95,6 +95,17 @@ abstract class ConverterContract {
 	}
 
 	@Test
+	void aParameterNamesTheDialect() throws Exception {
+		HttpResponse<byte[]> response = send("/days", ERLANG + "; dialect=elixir", bytesOf("{2020,2,29}"));
+		assertThat(termOf(response)).isEqualTo(erl("""
+				#{'__struct__' => 'Elixir.MapSet', map => #{#{'__struct__' => 'Elixir.Date',
+				  calendar => 'Elixir.Calendar.ISO', year => 2020, month => 2, day => 29} => []}}"""));
+		assertThat(response.headers().firstValue("Content-Type")).hasValue(ERLANG + ";dialect=elixir");
+		assertThat(send("/item", ERLANG + ";dialect=lisp", null).statusCode()).isEqualTo(406);
+		assertThat(send("/days", ERLANG + ";dialect=lisp", bytesOf("{2020,2,29}")).statusCode()).isEqualTo(415);
+	}
+
+	@Test
 	void aStringIsATermToo() throws Exception {
 		assertThat(termOf(send("/text", ERLANG, bytesOf("\"hi\"")))).isEqualTo(binary("hi!"));
 		assertThat(send("/text", "text/plain", new byte[] { 'a' }).body()).asString().isEqualTo("a!");

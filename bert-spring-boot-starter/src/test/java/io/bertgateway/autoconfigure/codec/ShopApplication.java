@@ -1,6 +1,8 @@
 package io.bertgateway.autoconfigure.codec;
 
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Set;
 
 import com.fasterxml.jackson.annotation.JsonView;
 import org.springframework.boot.Banner;
@@ -77,6 +79,11 @@ class ShopApplication {
 		@PostMapping("/summary")
 		Item fromSummary(@RequestBody @JsonView(Summary.class) Item item) {
 			return item;
+		}
+
+		@PostMapping("/days")
+		Set<LocalDate> days(@RequestBody LocalDate day) {
+			return Set.of(day);
 		}
 
 		@GetMapping("/nan")

@@ -40,6 +40,11 @@ public final class Dialect {
 		.compactByteLists(true)
 		.build();
 
+	/**
+	 * {@link #ERLANG} with Elixir's structs for dates, times, decimals, sets and URIs.
+	 */
+	public static final Dialect ELIXIR = ERLANG.toBuilder().name("elixir").elixirStructs(true).build();
+
 	/** For JavaScript codecs, bert.ws among them. */
 	public static final Dialect BROWSER = ERLANG.toBuilder()
 		.name("browser")
@@ -47,7 +52,7 @@ public final class Dialect {
 		.compactByteLists(false)
 		.build();
 
-	private static final List<Dialect> BUILT_IN = List.of(BERT, BERT_V2, BERTGATE, ERLANG, BROWSER);
+	private static final List<Dialect> BUILT_IN = List.of(BERT, BERT_V2, BERTGATE, ERLANG, BROWSER, ELIXIR);
 
 	private final String name;
 
@@ -71,6 +76,8 @@ public final class Dialect {
 
 	private final boolean version2;
 
+	private final boolean elixirStructs;
+
 	private final Dialect insideMap;
 
 	private Dialect(Builder builder) {
@@ -85,6 +92,7 @@ public final class Dialect {
 		this.complexEmptyList = builder.complexEmptyList;
 		this.compactByteLists = builder.compactByteLists;
 		this.version2 = builder.version2;
+		this.elixirStructs = builder.elixirStructs;
 		this.insideMap = (this.maps != Maps.RAW_DICT) ? this
 				: toBuilder().name(this.name)
 					.maps(Maps.NATIVE)
@@ -94,7 +102,7 @@ public final class Dialect {
 					.build();
 	}
 
-	/** Returns the five dialects that {@link #named(String)} knows. */
+	/** Returns the dialects that {@link #named(String)} knows. */
 	public static List<Dialect> builtIn() {
 		return BUILT_IN;
 	}
@@ -159,6 +167,14 @@ public final class Dialect {
 	}
 
 	/**
+	 * Tells whether a mapper writes dates, times, decimals, sets and URIs as Elixir's
+	 * structs.
+	 */
+	public boolean elixirStructs() {
+		return this.elixirStructs;
+	}
+
+	/**
 	 * Returns the dialect of everything inside a map. That is this one, except with
 	 * {@link Maps#RAW_DICT}, whose contents use no complex types.
 	 */
@@ -206,7 +222,8 @@ public final class Dialect {
 			.complexBooleans(this.complexBooleans)
 			.complexEmptyList(this.complexEmptyList)
 			.compactByteLists(this.compactByteLists)
-			.version2(this.version2);
+			.version2(this.version2)
+			.elixirStructs(this.elixirStructs);
 	}
 
 	@Override
@@ -215,7 +232,8 @@ public final class Dialect {
 				&& this.atoms == that.atoms && this.floats == that.floats && this.maps == that.maps
 				&& this.nulls == that.nulls && this.keys == that.keys && this.sortedKeys == that.sortedKeys
 				&& this.complexBooleans == that.complexBooleans && this.complexEmptyList == that.complexEmptyList
-				&& this.compactByteLists == that.compactByteLists && this.version2 == that.version2);
+				&& this.compactByteLists == that.compactByteLists && this.version2 == that.version2
+				&& this.elixirStructs == that.elixirStructs);
 	}
 
 	@Override
@@ -325,6 +343,8 @@ public final class Dialect {
 
 		private boolean version2;
 
+		private boolean elixirStructs;
+
 		private Builder() {
 		}
 
@@ -380,6 +400,11 @@ public final class Dialect {
 
 		public Builder version2(boolean version2) {
 			this.version2 = version2;
+			return this;
+		}
+
+		public Builder elixirStructs(boolean elixirStructs) {
+			this.elixirStructs = elixirStructs;
 			return this;
 		}
 

@@ -90,7 +90,7 @@ final class BertAnnotationIntrospector extends AnnotationIntrospectorPair {
 		List<PropertyName> declared = super.findPropertyAliases(config, member);
 		PropertyName explicit = findNameForDeserialization(config, member);
 		String javaName = (member instanceof AnnotatedParameter && !this.settable.contains(member)) ? null
-				: javaName(member);
+				: javaName(config, member);
 		if (javaName == null || javaName.equals(Names.snakeCase(javaName))
 				|| (explicit != null && explicit.hasSimpleName())) {
 			return declared;
@@ -100,7 +100,7 @@ final class BertAnnotationIntrospector extends AnnotationIntrospectorPair {
 		return aliases;
 	}
 
-	private static @Nullable String javaName(Annotated member) {
+	private @Nullable String javaName(MapperConfig<?> config, Annotated member) {
 		if (member instanceof AnnotatedParameter parameter
 				&& parameter.getOwner().getAnnotated() instanceof Executable creator) {
 			// A record's components have names even where its constructor's parameters
@@ -111,7 +111,7 @@ final class BertAnnotationIntrospector extends AnnotationIntrospectorPair {
 				return components[parameter.getIndex()].getName();
 			}
 			Parameter declared = creator.getParameters()[parameter.getIndex()];
-			return declared.isNamePresent() ? declared.getName() : null;
+			return declared.isNamePresent() ? declared.getName() : findImplicitPropertyName(config, parameter);
 		}
 		if (member instanceof AnnotatedMethod method) {
 			// A getter is asked for a property that is read-only.

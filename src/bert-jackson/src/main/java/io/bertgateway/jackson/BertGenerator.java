@@ -3,10 +3,13 @@ package io.bertgateway.jackson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.Base64Variant;
@@ -163,13 +166,24 @@ final class BertGenerator extends GeneratorDefaults {
 					"The value is cyclic, or nested more than " + this.maxDepth + " levels deep (max-depth)");
 		}
 		this.frame = this.frame.enter(kind == TermKind.MAP, value);
-		this.frame.reshape = (Unordered.is(value, kind)
-				|| (kind == TermKind.MAP && value != null && value == this.unordered)) ? Unordered::sort : null;
+		this.frame.reshape = reshaping(kind, value);
 		if (this.frame.reshape != null) {
 			this.frame.outerSink = this.sink;
 			this.sink = new TreeSink();
 		}
 		this.sink.start(kind);
+	}
+
+	private @Nullable UnaryOperator<Term> reshaping(TermKind kind, @Nullable Object value) {
+		if (kind == TermKind.LIST && writesStructs() && value instanceof Set) {
+			return ElixirValues::toMapSet;
+		}
+		boolean announcedSo = kind == TermKind.MAP && value != null && value == this.unordered;
+		return (announcedSo || Unordered.is(value, kind)) ? Unordered::sort : null;
+	}
+
+	boolean writesStructs() {
+		return this.frame.dialect.elixirStructs();
 	}
 
 	@Override
@@ -255,6 +269,11 @@ final class BertGenerator extends GeneratorDefaults {
 	}
 
 	@Override
+	public JsonGenerator writeNumber(@Nullable BigDecimal value) {
+		return (value != null && writesStructs()) ? writeTerm(ElixirValues.toDecimal(value)) : super.writeNumber(value);
+	}
+
+	@Override
 	public JsonGenerator writeNumber(double value) {
 		if (!Double.isFinite(value)) {
 			throw _constructWriteException("Erlang has no float for " + value);
@@ -282,7 +301,7 @@ final class BertGenerator extends GeneratorDefaults {
 	@Override
 	public JsonGenerator writeEmbeddedObject(@Nullable Object value) {
 		if (value instanceof Instant instant) {
-			return writeTerm(ComplexTypes.time(instant));
+			return writeTerm(writesStructs() ? Calendars.toStruct(instant) : ComplexTypes.time(instant));
 		}
 		return (value instanceof Term term) ? writeTerm(term) : super.writeEmbeddedObject(value);
 	}

@@ -23,6 +23,7 @@ import io.bertgateway.core.FloatTerm;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.RecordTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermToken;
 import io.bertgateway.core.TupleTerm;
@@ -218,7 +219,7 @@ final class BertParser extends ScalarAccess {
 		if (atom.equals(AtomTerm.FALSE)) {
 			return JsonToken.VALUE_FALSE;
 		}
-		return Constants.isNull(atom) ? nullToken(atom) : JsonToken.VALUE_STRING;
+		return Constants.isNull(this.text) ? nullToken(atom) : JsonToken.VALUE_STRING;
 	}
 
 	private JsonToken complex(TupleTerm tuple) {
@@ -324,15 +325,22 @@ final class BertParser extends ScalarAccess {
 	}
 
 	/**
-	 * Makes the current value an object if it is a property list, and tells if it was.
+	 * Makes the current value an object if it is a property list or a native record, and
+	 * tells if it was.
 	 */
-	boolean presentProplistAsObject() {
-		MapTerm map = hasToken(JsonToken.START_ARRAY) ? Proplists.toMap(peekTerm()) : null;
+	boolean presentAsObject() {
+		MapTerm map = hasToken(JsonToken.START_ARRAY) ? Proplists.toMap(peekTerm()) : nativeFields();
 		if (map != null) {
 			readTerm();
 			this._currToken = enter(this.frame.object(map, dialect()));
 		}
 		return map != null;
+	}
+
+	/** Returns the fields of the current value if it is a native record. */
+	@Nullable MapTerm nativeFields() {
+		return (hasToken(JsonToken.VALUE_EMBEDDED_OBJECT) && peekTerm() instanceof RecordTerm nativeRecord)
+				? nativeRecord.fields() : null;
 	}
 
 	@Override

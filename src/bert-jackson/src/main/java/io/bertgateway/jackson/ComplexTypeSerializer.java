@@ -11,8 +11,6 @@ import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.TypeSerializer;
 
-import io.bertgateway.core.ComplexTypes;
-
 /** Writes times and regexes as BERT's complex types, unless a format is asked for. */
 final class ComplexTypeSerializer extends TermAwareSerializer {
 
@@ -47,8 +45,7 @@ final class ComplexTypeSerializer extends TermAwareSerializer {
 			target.writeTerm(Regexes.toTerm(pattern));
 		}
 		else {
-			target.writeTerm(ComplexTypes
-				.time((value instanceof Date date) ? Instant.ofEpochMilli(date.getTime()) : (Instant) value));
+			target.writeEmbeddedObject((value instanceof Date date) ? Instant.ofEpochMilli(date.getTime()) : value);
 		}
 	}
 

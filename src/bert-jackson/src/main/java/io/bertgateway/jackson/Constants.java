@@ -13,11 +13,11 @@ final class Constants {
 	}
 
 	static boolean mayBeNull(Term term) {
-		return (term instanceof AtomTerm atom) ? isNull(atom) : ComplexTypes.NIL.equals(term);
+		return (term instanceof AtomTerm atom) ? isNull(atom.name()) : ComplexTypes.NIL.equals(term);
 	}
 
-	static boolean isNull(AtomTerm atom) {
-		return atom.name().equals("nil") || atom.name().equals("undefined");
+	static boolean isNull(String atom) {
+		return atom.equals("nil") || atom.equals("undefined") || atom.equals("null");
 	}
 
 	static @Nullable Boolean booleanOf(Term term) {

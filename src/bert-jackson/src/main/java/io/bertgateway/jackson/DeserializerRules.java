@@ -14,7 +14,6 @@ import tools.jackson.databind.deser.AbstractDeserializer;
 import tools.jackson.databind.deser.BeanDeserializerBuilder;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.deser.ValueDeserializerModifier;
-import tools.jackson.databind.deser.bean.BeanDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 import tools.jackson.databind.deser.jdk.CollectionDeserializer;
 import tools.jackson.databind.deser.jdk.EnumDeserializer;
@@ -78,8 +77,7 @@ final class DeserializerRules extends ValueDeserializerModifier {
 			ClassForm form = ClassForm.of(bean.getClassInfo());
 			AtomTerm tag = (form != null) ? form.tag() : null;
 			return (form != null && form.tuple()) ? new TupleDeserializer(standard, tag, properties.getPropertyCount())
-					: new ObjectDeserializer((type.isRecord() && standard instanceof BeanDeserializer plain)
-							? new RecordDeserializer(plain) : standard, tag);
+					: new ObjectDeserializer(standard, tag);
 		}
 		if (standard instanceof AbstractDeserializer && bean.getClassInfo().hasAnnotation(JsonTypeInfo.class)) {
 			return new ObjectDeserializer(standard, null);

@@ -71,7 +71,7 @@ final class MapperTermBinder<T> implements TermBinder<T> {
 			deserializer = this.mapper.newReadContext(this.reading).findRootValueDeserializer(this.type);
 			this.deserializer = deserializer;
 		}
-		if (deserializer instanceof ScalarDeserializer direct && !Constants.mayBeNull(term)) {
+		if (deserializer instanceof ScalarDeserializer direct && constraints == null && !Constants.mayBeNull(term)) {
 			return direct.scalar().read(term);
 		}
 		if (this.type.hasRawClass(Term.class) && (Object) deserializer instanceof TermDeserializer) {

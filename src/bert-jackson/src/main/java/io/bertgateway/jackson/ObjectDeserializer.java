@@ -16,7 +16,7 @@ import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.ComplexTypes;
 import io.bertgateway.core.Term;
 
-/** Lets a bean or a map be read from a proplist too, and says so when it is neither. */
+/** Lets a bean or a map be read from a proplist or a native record too. */
 final class ObjectDeserializer extends TermAwareDeserializer {
 
 	/** Whether Jackson reads the type from something other than a map as well. */
@@ -66,7 +66,7 @@ final class ObjectDeserializer extends TermAwareDeserializer {
 		BertParser source = BertParser.behind(parser);
 		if (source != null && types.getTypeInclusion() != JsonTypeInfo.As.WRAPPER_ARRAY
 				&& types.getTypeInclusion() != JsonTypeInfo.As.EXTERNAL_PROPERTY) {
-			source.presentProplistAsObject();
+			source.presentAsObject();
 		}
 		return super.deserializeWithType(parser, context, types);
 	}
@@ -78,13 +78,18 @@ final class ObjectDeserializer extends TermAwareDeserializer {
 				requireModule(this.struct, source.peekTerm());
 			}
 		}
-		else if (this.otherForms) {
+		else if (this.otherForms && (source.nativeFields() == null || !hasProperties())) {
 			presentCharListAsText(source);
 		}
-		else if (token != JsonToken.PROPERTY_NAME && token != JsonToken.END_OBJECT && !source.presentProplistAsObject()
+		else if (token != JsonToken.PROPERTY_NAME && token != JsonToken.END_OBJECT && !source.presentAsObject()
 				&& getObjectIdReader(context) == null) {
 			throw BertBindingException.expected("a map", source.peekTerm());
 		}
+	}
+
+	private boolean hasProperties() {
+		return this._delegatee instanceof BeanDeserializer bean
+				&& !bean.getValueInstantiator().canCreateUsingDelegate();
 	}
 
 	private void presentCharListAsText(BertParser source) {

@@ -33,7 +33,6 @@ import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.ComplexTypes;
 import io.bertgateway.core.FloatTerm;
 import io.bertgateway.core.IntegerTerm;
-import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermMismatchException;
 
@@ -92,6 +91,21 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 		});
 	}
 
+	/**
+	 * Returns a scalar that also reads another form, which may turn out not to be valid.
+	 */
+	private Scalar or(String valid, Function<Term, @Nullable Object> form) {
+		return new Scalar(this.kind, this.range, this.ofKind, (term) -> {
+			try {
+				Object value = form.apply(term);
+				return (value != null) ? value : this.reader.apply(term);
+			}
+			catch (DateTimeException | IllegalArgumentException | ArithmeticException ex) {
+				throw BertBindingException.expected(valid, term);
+			}
+		});
+	}
+
 	private static Term literal(String text) {
 		if (text.equals("true") || text.equals("false")) {
 			return Term.atom(text);
@@ -114,11 +128,12 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 		table.put(BigDecimal.class,
 				new Scalar("a decimal number", "a decimal number of up to " + MAX_DECIMAL_DIGITS + " digits",
 						BinaryTerm.class::isInstance, Scalar::decimal));
-		table.put(String.class, new Scalar("a string", "a string in UTF-8", BinaryTerm.class::isInstance, Texts::of));
+		table.put(String.class,
+				new Scalar("a string", "a string in UTF-8", BinaryTerm.class::isInstance, IoData::text));
 		table.put(Character.class, plain("a character", Scalar::character));
-		table.put(char[].class, plain("a string", (term) -> parse(term, Integer.MAX_VALUE, String::toCharArray)));
-		table.put(byte[].class, plain("a binary", Scalar::bytes));
-		table.put(ByteBuffer.class, plain("a binary", (term) -> map(bytes(term), ByteBuffer::wrap)));
+		table.put(char[].class, plain("a string", (term) -> map(IoData.text(term), String::toCharArray)));
+		table.put(byte[].class, plain("a binary", IoData::bytes));
+		table.put(ByteBuffer.class, plain("a binary", (term) -> map(IoData.bytes(term), ByteBuffer::wrap)));
 		table.put(UUID.class, plain("a UUID", Scalar::uuid));
 		table.put(Pattern.class, new Scalar("a regex", Regexes.SUPPORTED, Regexes::isRegex, Regexes::compile));
 		addTimes(table);
@@ -128,11 +143,14 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 	private static void addTimes(Map<Class<?>, Scalar> table) {
 		table.put(Instant.class, time(Instant::parse, (instant) -> instant));
 		table.put(Date.class, time(Instant::parse, Scalar::exactDate));
-		table.put(OffsetDateTime.class, zoned(OffsetDateTime::parse, (instant) -> instant.atOffset(ZoneOffset.UTC)));
-		table.put(ZonedDateTime.class, zoned(ZonedDateTime::parse, (instant) -> instant.atZone(ZoneOffset.UTC)));
-		table.put(LocalDate.class, iso("a date", LocalDate::parse));
-		table.put(LocalTime.class, iso("a time of day", LocalTime::parse));
-		table.put(LocalDateTime.class, iso("a date and time", LocalDateTime::parse));
+		table.put(OffsetDateTime.class, zoned(OffsetDateTime::parse, (instant) -> instant.atOffset(ZoneOffset.UTC))
+			.or("a valid time", Calendars::withOffset));
+		table.put(ZonedDateTime.class, zoned(ZonedDateTime::parse, (instant) -> instant.atZone(ZoneOffset.UTC))
+			.or("a valid time in a known zone", Calendars::withZone));
+		table.put(LocalDate.class, iso("a date", LocalDate::parse).or("a valid date", Calendars::date));
+		table.put(LocalTime.class, iso("a time of day", LocalTime::parse).or("a valid time of day", Calendars::time));
+		table.put(LocalDateTime.class,
+				iso("a date and time", LocalDateTime::parse).or("a valid date and time", Calendars::dateTime));
 		table.put(OffsetTime.class, iso("a time of day with an offset", OffsetTime::parse));
 		table.put(YearMonth.class, iso("a year and month", YearMonth::parse));
 		table.put(MonthDay.class, iso("a month and day", MonthDay::parse));
@@ -160,7 +178,10 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 	}
 
 	private static Scalar time(Function<String, Instant> parser, Function<Instant, Object> convert) {
-		return zoned(parser.andThen(convert), convert);
+		return zoned(parser.andThen(convert), convert).or("a valid time", (term) -> {
+			OffsetDateTime time = Calendars.withOffset(term);
+			return (time != null) ? convert.apply(time.toInstant()) : null;
+		});
 	}
 
 	private static Scalar zoned(Function<String, Object> parser, Function<Instant, Object> convert) {
@@ -181,31 +202,17 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 		if (term instanceof IntegerTerm || term instanceof FloatTerm) {
 			return Numbers.decimal(term);
 		}
-		return (parse(term, MAX_DECIMAL_DIGITS, BigDecimal::new) instanceof BigDecimal decimal
-				&& Math.abs((long) decimal.scale()) <= MAX_DECIMAL_DIGITS) ? decimal : null;
+		Object struct = map(term, ElixirValues::decimal);
+		Object value = (struct != null) ? struct : parse(term, MAX_DECIMAL_DIGITS, BigDecimal::new);
+		// Counting the digits of a huge number is costly too.
+		return (value instanceof BigDecimal decimal && decimal.unscaledValue().bitLength() <= 4 * MAX_DECIMAL_DIGITS
+				&& decimal.precision() <= MAX_DECIMAL_DIGITS && Math.abs((long) decimal.scale()) <= MAX_DECIMAL_DIGITS)
+						? decimal : null;
 	}
 
 	private static @Nullable Object character(Term term) {
 		String text = Texts.of((term instanceof IntegerTerm) ? Term.list(term) : term);
 		return (text != null && text.length() == 1) ? text.charAt(0) : null;
-	}
-
-	private static byte @Nullable [] bytes(Term term) {
-		if (term instanceof BinaryTerm binary) {
-			return binary.toByteArray();
-		}
-		if (!(term instanceof ListTerm list)) {
-			return ComplexTypes.NIL.equals(term) ? new byte[0] : null;
-		}
-		byte[] bytes = new byte[list.size()];
-		for (int i = 0; i < bytes.length; i++) {
-			long value = Numbers.upTo(255, list.get(i));
-			if (value < 0) {
-				return null;
-			}
-			bytes[i] = (byte) value;
-		}
-		return bytes;
 	}
 
 	private static @Nullable Object uuid(Term term) {
@@ -222,7 +229,7 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 		return (text != null && text.length() <= maxLength) ? map(text, parser) : null;
 	}
 
-	private static <T> @Nullable Object map(@Nullable T value, Function<T, Object> convert) {
+	private static <T> @Nullable Object map(@Nullable T value, Function<T, ? extends @Nullable Object> convert) {
 		try {
 			return (value != null) ? convert.apply(value) : null;
 		}

@@ -113,7 +113,13 @@ final class ScalarDeserializer extends TermAwareDeserializer {
 
 	@Override
 	@Nullable Object read(BertParser source, JsonParser parser, DeserializationContext context) {
-		return source.hasToken(JsonToken.VALUE_NULL) ? getNullValue(context) : this.scalar.read(source.readTerm());
+		Object value = source.hasToken(JsonToken.VALUE_NULL) ? getNullValue(context)
+				: this.scalar.read(source.readTerm());
+		// Only here is a list known to be text.
+		if (value instanceof String text && ReadConstraints.of(context.streamReadConstraints()) != null) {
+			context.streamReadConstraints().validateStringLength(text.length());
+		}
+		return value;
 	}
 
 	@Override

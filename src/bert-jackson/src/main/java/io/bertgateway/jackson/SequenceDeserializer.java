@@ -1,5 +1,7 @@
 package io.bertgateway.jackson;
 
+import java.util.List;
+
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -9,7 +11,7 @@ import tools.jackson.databind.exc.MismatchedInputException;
 
 import io.bertgateway.core.Term;
 
-/** Says in our words when a collection or an array is given no list or tuple. */
+/** Lets a collection or an array be read from a list, a tuple or a MapSet. */
 final class SequenceDeserializer extends TermAwareDeserializer {
 
 	SequenceDeserializer(ValueDeserializer<?> standard) {
@@ -26,8 +28,13 @@ final class SequenceDeserializer extends TermAwareDeserializer {
 		if (source.hasToken(JsonToken.START_ARRAY)) {
 			return this._delegatee.deserialize(parser, context);
 		}
-		// The user may have allowed a single value in place of a list.
 		Term term = source.peekTerm();
+		List<Term> members = ElixirValues.members(term);
+		if (members != null) {
+			source.presentAsArray(members);
+			return this._delegatee.deserialize(parser, context);
+		}
+		// The user may have allowed a single value in place of a list.
 		try {
 			return this._delegatee.deserialize(parser, context);
 		}

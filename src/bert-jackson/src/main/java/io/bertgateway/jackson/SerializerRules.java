@@ -71,6 +71,9 @@ final class SerializerRules extends ValueSerializerModifier {
 		if (type == Instant.class || type == Date.class || type == Pattern.class) {
 			return new ComplexTypeSerializer(standard, type);
 		}
+		if (StructSerializer.TYPES.contains(type)) {
+			return new StructSerializer(standard, type);
+		}
 		if (standard instanceof EnumSerializer) {
 			return new AtomSerializer(standard);
 		}

@@ -1,10 +1,11 @@
 package io.bertgateway.jackson;
 
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Function;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
@@ -24,8 +25,6 @@ import io.bertgateway.core.Term;
 /** Gives any kind of text to a deserializer that parses strings: enums, URIs, zones. */
 final class TextDeserializer extends TermAwareDeserializer {
 
-	private static final Set<String> NULL_ATOMS = Set.of("nil", "undefined");
-
 	private static final int MAX_CONSTANTS_SHOWN = 12;
 
 	private final String kind;
@@ -33,14 +32,19 @@ final class TextDeserializer extends TermAwareDeserializer {
 	/** The constants of an enum that are written as an atom which also means null. */
 	private final Map<Term, Object> nullLookalikes;
 
-	private TextDeserializer(ValueDeserializer<?> standard, String kind, Map<Term, Object> nullLookalikes) {
+	private final Function<Term, @Nullable String> texts;
+
+	private TextDeserializer(ValueDeserializer<?> standard, String kind, Map<Term, Object> nullLookalikes,
+			Function<Term, @Nullable String> texts) {
 		super(standard);
+		this.texts = texts;
 		this.kind = kind;
 		this.nullLookalikes = nullLookalikes;
 	}
 
 	static TextDeserializer forValue(ValueDeserializer<?> standard, Class<?> type) {
-		return new TextDeserializer(standard, "a valid " + type.getSimpleName(), Map.of());
+		return new TextDeserializer(standard, "a valid " + type.getSimpleName(), Map.of(),
+				(type == URI.class) ? Uris::text : Texts::of);
 	}
 
 	static TextDeserializer forEnum(ValueDeserializer<?> standard, MapperConfig<?> config, AnnotatedClass type) {
@@ -50,24 +54,24 @@ final class TextDeserializer extends TermAwareDeserializer {
 		for (Enum<?> constant : values.enums()) {
 			String name = values.enumValueFromName(config, constant).getValue();
 			names.add(name);
-			if (NULL_ATOMS.contains(name)) {
+			if (Constants.isNull(name)) {
 				nullLookalikes.put(Term.atom(name), constant);
 			}
 		}
 		return new TextDeserializer(standard, (names.size() <= MAX_CONSTANTS_SHOWN) ? "one of " + names
-				: "a valid " + type.getRawType().getSimpleName(), nullLookalikes);
+				: "a valid " + type.getRawType().getSimpleName(), nullLookalikes, Texts::of);
 	}
 
 	@Override
 	protected ValueDeserializer<?> newDelegatingInstance(ValueDeserializer<?> standard) {
-		return new TextDeserializer(standard, this.kind, this.nullLookalikes);
+		return new TextDeserializer(standard, this.kind, this.nullLookalikes, this.texts);
 	}
 
 	@Override
 	@Nullable Object read(BertParser source, JsonParser parser, DeserializationContext context) {
 		Term term = source.peekTerm();
 		if (!source.hasToken(JsonToken.VALUE_STRING)) {
-			String text = Texts.of(term);
+			String text = this.texts.apply(term);
 			if (text != null) {
 				source.presentAsText(text);
 			}

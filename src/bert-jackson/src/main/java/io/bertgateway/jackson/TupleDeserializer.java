@@ -1,11 +1,18 @@
 package io.bertgateway.jackson;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 
 import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.MapTerm;
+import io.bertgateway.core.RecordTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
 
@@ -30,6 +37,11 @@ final class TupleDeserializer extends TermAwareDeserializer {
 	@Override
 	@Nullable Object read(BertParser source, JsonParser parser, DeserializationContext context) {
 		Term term = source.peekTerm();
+		if (term instanceof RecordTerm nativeRecord && (this.name == null || this.name.equals(nativeRecord.name()))
+				&& this._delegatee instanceof BeanDeserializerBase bean) {
+			source.presentAsArray(inPositions(nativeRecord.fields(), bean));
+			return bean.deserialize(parser, context);
+		}
 		int first = (this.name != null) ? 1 : 0;
 		if (!(term instanceof TupleTerm tuple) || tuple.size() != first + this.fields
 				|| (this.name != null && !this.name.equals(tuple.get(0)))) {
@@ -39,6 +51,14 @@ final class TupleDeserializer extends TermAwareDeserializer {
 		}
 		source.presentAsArray(tuple.elements().subList(first, tuple.size()));
 		return this._delegatee.deserialize(parser, context);
+	}
+
+	private static List<Term> inPositions(MapTerm fields, BeanDeserializerBase bean) {
+		List<Term> elements = new ArrayList<>();
+		bean.properties()
+			.forEachRemaining((property) -> elements
+				.add(Objects.requireNonNullElse(fields.get(NameAtoms.of(property.getName())), AtomTerm.NIL)));
+		return elements;
 	}
 
 }

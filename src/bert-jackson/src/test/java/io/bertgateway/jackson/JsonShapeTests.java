@@ -276,6 +276,18 @@ class JsonShapeTests {
 		assertThat(Bindings.read("#{petKind => 'Dog', bark_count => 1}", Pet.class)).isEqualTo(new Dog("Dog", 1));
 	}
 
+	@Test
+	void aListThatIsTextIsHeldToTheStringLength() {
+		BertMapper bert = BertMapper
+			.builder(BertFactory.builder()
+				.streamReadConstraints(StreamReadConstraints.builder().maxStringLength(3).build())
+				.build())
+			.build();
+		assertThat(bert.termToValue(erl("[\"ab\",$c]"), String.class)).isEqualTo("abc");
+		assertThatExceptionOfType(StreamConstraintsException.class)
+			.isThrownBy(() -> bert.termToValue(erl("[\"ab\",\"cd\"]"), String.class));
+	}
+
 	static Stream<Arguments> constraints() {
 		Supplier<StreamReadConstraints.Builder> limit = StreamReadConstraints::builder;
 		return Stream.of(Arguments.of(limit.get().maxStringLength(3), "[<<\"abc\">>]", "[<<\"abcd\">>]"),

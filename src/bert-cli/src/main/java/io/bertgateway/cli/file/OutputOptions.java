@@ -37,7 +37,7 @@ final class OutputOptions {
 	private @Nullable Format format;
 
 	@Option(names = "--dialect", paramLabel = "NAME",
-			description = "Dialect of the output: bert, bert-v2, bertgate, erlang (the default) or browser.")
+			description = "Dialect of the output: bert, bert-v2, bertgate, erlang (the default), elixir or browser.")
 	private @Nullable Dialect dialect;
 
 	@Option(names = "--compress", paramLabel = "LEVEL", description = "Compress each term, at a level from 1 to 9.")

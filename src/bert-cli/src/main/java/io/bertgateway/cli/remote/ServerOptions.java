@@ -43,7 +43,7 @@ class ServerOptions {
 	private @Nullable String tokenTerm;
 
 	@Option(names = "--dialect", paramLabel = "NAME",
-			description = "Dialect to speak: bert (the default), bert-v2, bertgate, erlang or browser.")
+			description = "Dialect to speak: bert (the default), bert-v2, bertgate, erlang, elixir or browser.")
 	private Dialect dialect = Dialect.BERT;
 
 	@Option(names = "--timeout", paramLabel = "TIME",

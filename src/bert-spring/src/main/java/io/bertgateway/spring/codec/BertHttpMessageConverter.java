@@ -62,7 +62,8 @@ public final class BertHttpMessageConverter extends AbstractJacksonHttpMessageCo
 
 	@Override
 	public boolean canWrite(ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType) {
-		return this.stringsOnly ? valueClass == String.class && BertMediaTypes.isNamed(mediaType) : canWrite(mediaType);
+		return this.stringsOnly ? valueClass == String.class && BertMediaTypes.isNamed(mediaType)
+				: canWrite(mediaType) && BertMediaTypes.dialectOf(mediaType, getMapper().dialect()).isPresent();
 	}
 
 	@Override

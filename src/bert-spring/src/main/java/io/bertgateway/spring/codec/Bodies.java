@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 import com.fasterxml.jackson.annotation.JsonView;
 import org.jspecify.annotations.Nullable;
@@ -38,13 +40,13 @@ final class Bodies {
 
 	private final BertMapper mapper;
 
-	private final BertMapper erlangMapper;
+	private final Map<Dialect, BertMapper> byDialect = new ConcurrentHashMap<>();
 
 	private final BertReader terms;
 
 	Bodies(BertMapper mapper) {
 		this.mapper = mapper;
-		this.erlangMapper = mapper.rebuild().dialect(Dialect.ERLANG).build();
+		this.byDialect.put(mapper.dialect(), mapper);
 		this.terms = BertReader.builder().limits(mapper.limits()).build();
 	}
 
@@ -70,7 +72,9 @@ final class Bodies {
 	}
 
 	private BertMapper mapperFor(@Nullable MimeType type) {
-		return BertMediaTypes.ERLANG.equalsTypeAndSubtype(type) ? this.erlangMapper : this.mapper;
+		Dialect own = this.mapper.dialect();
+		return this.byDialect.computeIfAbsent(BertMediaTypes.dialectOf(type, own).orElse(own),
+				(dialect) -> this.mapper.rebuild().dialect(dialect).build());
 	}
 
 	ObjectReader reader(ResolvableType target, @Nullable MimeType type, @Nullable Object view) {

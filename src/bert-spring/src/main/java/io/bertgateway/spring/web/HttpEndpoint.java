@@ -1,10 +1,9 @@
 package io.bertgateway.spring.web;
 
+import java.util.Map;
 import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
-
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpHeaders;
@@ -17,11 +16,14 @@ import org.springframework.web.reactive.function.server.HandlerFunction;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
 
+import io.bertgateway.core.Dialect;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.transport.WebTransports;
+import io.bertgateway.spring.codec.BertMediaTypes;
 
 /** One request as a body, in the dialect that its media type names. */
 record HttpEndpoint(WebTransports transports,
@@ -41,19 +43,20 @@ record HttpEndpoint(WebTransports transports,
 		return ServerResponse.ok()
 			.allow(HttpMethod.POST)
 			.build((exchange, context) -> WebCallers.refuse(exchange,
-					BertError.protocol(405, "Send the request as the body of a POST"), WebCallers.BERT));
+					BertError.protocol(405, "Send the request as the body of a POST"), BertMediaTypes.BERT));
 	}
 
 	// No form can post these types, so a foreign page cannot spend its visitor's cookies.
 	private Mono<Void> serve(ServerWebExchange exchange) {
 		ServerHttpRequest request = exchange.getRequest();
-		String declared = Objects.requireNonNullElse(request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE), "")
-			.split(";", 2)[0].strip();
-		MediaType type = declared.equalsIgnoreCase(WebCallers.ERLANG.toString()) ? WebCallers.ERLANG : WebCallers.BERT;
-		if (!declared.equalsIgnoreCase(type.toString())) {
-			return WebCallers.refuse(exchange,
-					BertError.protocol(415, "The Content-Type must be " + WebCallers.BERT + " or " + WebCallers.ERLANG),
-					type);
+		MediaType type = answerType(request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE));
+		if (type == null) {
+			return WebCallers
+				.refuse(exchange,
+						BertError.protocol(415,
+								"The Content-Type must be " + BertMediaTypes.BERT + " or " + BertMediaTypes.ERLANG
+										+ ", and its dialect, if any, one of " + Dialect.builtIn()),
+						BertMediaTypes.BERT);
 		}
 		return this.callers.identify(exchange)
 			.flatMap((identity) -> this.transports.serveHttp(
@@ -62,6 +65,29 @@ record HttpEndpoint(WebTransports transports,
 					ConversationSettings.of("http", request.getRemoteAddress(), identity, WebCallers.dialectOf(type)),
 					request.getHeaders()::getFirst, (answer) -> WebCallers.respond(exchange, answer, type)))
 			.onErrorResume(BertRpcException.class, (refusal) -> WebCallers.refuse(exchange, refusal.error(), type));
+	}
+
+	/**
+	 * Returns the request's type with no parameter but its dialect, or null if it is not
+	 * ours.
+	 */
+	private static @Nullable MediaType answerType(@Nullable String contentType) {
+		String[] parts = Objects.requireNonNullElse(contentType, "").split(";", -1);
+		MediaType type = parts[0].strip().equalsIgnoreCase(BertMediaTypes.ERLANG_VALUE) ? BertMediaTypes.ERLANG
+				: BertMediaTypes.BERT;
+		if (!parts[0].strip().equalsIgnoreCase(type.toString())) {
+			return null;
+		}
+		// Other parameters need not be well-formed, as they are never looked at.
+		for (String parameter : parts) {
+			String[] pair = parameter.split("=", 2);
+			if (pair.length == 2 && pair[0].strip().equalsIgnoreCase("dialect")) {
+				return Dialect.named(pair[1].strip().replace("\"", ""))
+					.map((dialect) -> new MediaType(type, Map.of("dialect", dialect.name())))
+					.orElse(null);
+			}
+		}
+		return type;
 	}
 
 	private static byte[] take(DataBuffer buffer) {

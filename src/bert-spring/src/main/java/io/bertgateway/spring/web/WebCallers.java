@@ -34,8 +34,6 @@ record WebCallers(WebTransports transports, Origins origins) {
 
 	static final MediaType BERT = BertMediaTypes.BERT;
 
-	static final MediaType ERLANG = BertMediaTypes.ERLANG;
-
 	/**
 	 * Returns the identity that the application's filters found, else that of the header
 	 * or the certificate.
@@ -98,7 +96,7 @@ record WebCallers(WebTransports transports, Origins origins) {
 	}
 
 	static Dialect dialectOf(MediaType type) {
-		return type.equals(ERLANG) ? Dialect.ERLANG : Dialect.BERT;
+		return BertMediaTypes.dialectOf(type, Dialect.BERT).orElse(Dialect.BERT);
 	}
 
 	static Mono<Void> respond(ServerWebExchange exchange, HttpAnswer answer, MediaType type) {
