@@ -1,5 +1,6 @@
 # docker compose up            the demo: http://localhost:8080 and TCP port 9484
 # docker compose up haproxy    two demo gateways, HAProxy and Redis: http://localhost:8081 and TCP port 9485
+# docker compose up node       the demo as the Erlang node demo@127.0.0.1 on port 9100; needs ERLANG_COOKIE
 #
 # The demo's token is public, so these ports are published on the host's loopback only.
 
@@ -41,6 +42,18 @@ services:
     ports:
       - 127.0.0.1:8080:8080
       - 127.0.0.1:9484:9484
+
+  node:
+    <<: *gateway
+    profiles: [node]
+    environment:
+      <<: *demo
+      BERT_GATEWAY_NODE_NAME: demo@127.0.0.1
+      BERT_GATEWAY_NODE_COOKIE: ${ERLANG_COOKIE:-}
+      BERT_GATEWAY_NODE_ADDRESS: 0.0.0.0
+      BERT_GATEWAY_NODE_PORT: '9100'
+    ports:
+      - 127.0.0.1:9100:9100
 
   gateway-1: *replica
 

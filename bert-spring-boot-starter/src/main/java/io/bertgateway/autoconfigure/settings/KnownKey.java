@@ -18,6 +18,7 @@ import io.bertgateway.autoconfigure.client.BertClientsProperties;
 import io.bertgateway.autoconfigure.codec.BertCodecProperties;
 import io.bertgateway.autoconfigure.console.BertConsoleProperties;
 import io.bertgateway.autoconfigure.gateway.BertGatewayProperties;
+import io.bertgateway.autoconfigure.gateway.BertNodeProperties;
 import io.bertgateway.autoconfigure.redis.BertRedisProperties;
 import io.bertgateway.autoconfigure.worker.AccessLogProperties;
 import io.bertgateway.autoconfigure.worker.ErnieProperties;
@@ -33,8 +34,8 @@ final class KnownKey {
 	 * Not taken from the beans, as a misspelt key may be why one of them is missing.
 	 */
 	static final List<Class<?>> CLASSES = List.of(BertGatewayProperties.class, BertCodecProperties.class,
-			BertConsoleProperties.class, BertClientsProperties.class, BertRedisProperties.class,
-			AccessLogProperties.class, ErnieProperties.class, WorkersProperties.class);
+			BertNodeProperties.class, BertConsoleProperties.class, BertClientsProperties.class,
+			BertRedisProperties.class, AccessLogProperties.class, ErnieProperties.class, WorkersProperties.class);
 
 	/** Keys whose defaults allow more than what a user would write. */
 	private static final Pattern GUARDS = Pattern.compile(".*\\.(ssl|limits)\\..*|bert\\.codec\\.converters-enabled"

@@ -14,6 +14,7 @@ import picocli.CommandLine.Parameters;
 import io.bertgateway.benchmarks.codec.CodecSuite;
 import io.bertgateway.benchmarks.report.Programs;
 import io.bertgateway.benchmarks.report.Settings;
+import io.bertgateway.benchmarks.server.NodeSuite;
 import io.bertgateway.benchmarks.server.ServerSuite;
 
 /** Runs the comparisons from this module's folder, and prints their tables. */
@@ -21,7 +22,7 @@ import io.bertgateway.benchmarks.server.ServerSuite;
 		description = "Measures BERT Gateway beside its peers, in interleaved rounds.")
 public final class Benchmarks implements Callable<Integer> {
 
-	@Parameters(paramLabel = "SUITE", description = "codec, server or javascript; by default all three.")
+	@Parameters(paramLabel = "SUITE", description = "codec, server, node or javascript; by default all.")
 	private List<Suite> suites = List.of(Suite.values());
 
 	@Option(names = "--quick",
@@ -59,6 +60,7 @@ public final class Benchmarks implements Callable<Integer> {
 			String table = switch (suite) {
 				case CODEC -> new CodecSuite(settings).run().toString();
 				case SERVER -> new ServerSuite(settings).run().toString();
+				case NODE -> new NodeSuite(settings).run().toString();
 				case JAVASCRIPT -> Programs.run("node", "javascript.mjs", work.toString(), this.quick ? "150" : "500");
 			};
 			System.out.printf("%n%s", table);
@@ -68,7 +70,7 @@ public final class Benchmarks implements Callable<Integer> {
 
 	enum Suite {
 
-		CODEC, SERVER, JAVASCRIPT
+		CODEC, SERVER, NODE, JAVASCRIPT
 
 	}
 

@@ -67,6 +67,8 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 
 	private final Set<TcpListener> listeners = ConcurrentHashMap.newKeySet();
 
+	private final Set<NodeListener> nodes = ConcurrentHashMap.newKeySet();
+
 	private final int eventLoops;
 
 	private @Nullable LoopResources loops;
@@ -86,6 +88,14 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 	/** Returns a builder for a TCP listener of this gateway. */
 	public TcpListener.Builder listener() {
 		return new TcpListener.Builder(this);
+	}
+
+	/**
+	 * Returns a builder for a listener that makes this gateway an Erlang node.
+	 * @param name what other nodes call it, such as {@code shop@10.0.0.5}
+	 */
+	public NodeListener.Builder node(String name) {
+		return new NodeListener.Builder(this, name);
 	}
 
 	/** Returns the listeners that are running. */
@@ -117,7 +127,8 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 	 */
 	public Mono<Void> drain(Duration gracePeriod) {
 		return Mono.defer(() -> {
-			Mono<Void> unbound = Mono.when(listeners().stream().map(TcpListener::unbind).toList());
+			Mono<Void> unbound = Mono.when(listeners().stream().map(TcpListener::unbind).toList())
+				.and(Mono.when(this.nodes.stream().map(NodeListener::stopSoon).toList()));
 			this.conversations.drain();
 			return unbound.then(awaitIdle()).timeout(gracePeriod, Mono.defer(() -> {
 				this.conversations.abortAll();
@@ -141,6 +152,7 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 	/** Cancels all work, closes all connections and ends the gateway's threads. */
 	@Override
 	public void close() {
+		this.nodes.forEach(NodeListener::stop);
 		drain(Duration.ZERO).block();
 		this.dispatcher.close();
 		LoopResources loops;
@@ -192,6 +204,10 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 
 	Set<TcpListener> running() {
 		return this.listeners;
+	}
+
+	Set<NodeListener> runningNodes() {
+		return this.nodes;
 	}
 
 	/** Builds a {@link Gateway}. */

@@ -29,6 +29,7 @@ import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.rpc.testing.ErlangNode;
 import io.bertgateway.rpc.testing.ErlangProcess;
+import io.bertgateway.rpc.testing.GatewayLog;
 import io.bertgateway.rpc.testing.NodeKeys;
 import io.bertgateway.rpc.upstream.RemoteModule;
 import io.bertgateway.testing.Peer;

@@ -6,7 +6,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -54,7 +56,7 @@ public final class ErlangNode implements AutoCloseable {
 
 	private final BlockingQueue<String> results = new LinkedBlockingQueue<>();
 
-	private final StringBuffer output = new StringBuffer();
+	private final Queue<String> output = new ConcurrentLinkedQueue<>();
 
 	private ErlangNode(ProcessBuilder command, int epmdPort, boolean ipv6) {
 		command.environment().put("ERL_EPMD_PORT", String.valueOf(epmdPort));
@@ -112,12 +114,12 @@ public final class ErlangNode implements AutoCloseable {
 					this.results.add(line.substring(MARK.length()));
 				}
 				else if (!line.isEmpty()) {
-					this.output.append(line).append('\n');
+					this.output.add(line);
 				}
 			});
 		}
 		catch (UncheckedIOException ex) {
-			this.output.append(ex);
+			this.output.add(ex.toString());
 		}
 		this.results.add("");
 	}
@@ -138,16 +140,17 @@ public final class ErlangNode implements AutoCloseable {
 			this.process.getOutputStream().flush();
 			String result = this.results.poll(120, TimeUnit.SECONDS);
 			if (result == null || result.isEmpty()) {
-				throw new AssertionError("The node hung or ended in " + request + "\n" + this.output);
+				throw new AssertionError(
+						"The node hung or ended in " + request + "\n" + String.join("\n", this.output));
 			}
 			Term outcome = BertReader.create().readBase64(result);
 			if (!(outcome instanceof TupleTerm ok && ok.isTagged("ok", 2))) {
-				throw new AssertionError(request + "\nfailed with " + outcome + "\n" + this.output);
+				throw new AssertionError(request + "\nfailed with " + outcome + "\n" + String.join("\n", this.output));
 			}
 			return ok.get(1);
 		}
 		catch (IOException ex) {
-			throw new UncheckedIOException(this.output.toString(), ex);
+			throw new UncheckedIOException(String.join("\n", this.output), ex);
 		}
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();

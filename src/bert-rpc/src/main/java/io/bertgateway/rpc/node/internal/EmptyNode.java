@@ -16,7 +16,7 @@ import io.bertgateway.core.TupleTerm;
  * ever. Nothing is run or delivered. Only {@code net_kernel} seems to exist, since
  * {@code net_adm:ping} asks it, and disconnects unless it says yes.
  */
-final class EmptyNode {
+public final class EmptyNode {
 
 	private static final Term NO_PROCESS = Term.atom("noproc");
 
@@ -26,7 +26,7 @@ final class EmptyNode {
 	}
 
 	/** Returns the answer to a signal, or null if its sender expects none. */
-	static @Nullable Signal answer(TupleTerm control, Supplier<Term> payload) {
+	public static @Nullable Signal answer(TupleTerm control, Supplier<Term> payload) {
 		if (Signal.isSpawnRequest(control)) {
 			return Signal.of(Signal.SPAWN_REPLY, control.get(1), control.get(2), Term.integer(0), Term.atom("notsup"));
 		}

@@ -13,21 +13,24 @@ import reactor.netty.tcp.TcpClient;
 /** Asks the Erlang Port Mapper Daemon of a host where a node listens. */
 public final class Epmd {
 
-	private static final int PORT_PLEASE2_REQ = 122;
+	static final int NAMES_REQ = 110;
 
-	private static final int PORT2_RESP = 119;
+	static final int ALIVE2_X_RESP = 118;
+
+	static final int PORT2_RESP = 119;
+
+	static final int ALIVE2_REQ = 120;
+
+	static final int ALIVE2_RESP = 121;
+
+	static final int PORT_PLEASE2_REQ = 122;
 
 	private Epmd() {
 	}
 
 	/** Returns the port of the node whose name, before the "@", is given. */
 	public static Mono<Integer> portOf(String node, String host, int epmdPort) {
-		byte[] name = node.getBytes(StandardCharsets.UTF_8);
-		byte[] request = ByteBuffer.allocate(3 + name.length)
-			.putShort((short) (1 + name.length))
-			.put((byte) PORT_PLEASE2_REQ)
-			.put(name)
-			.array();
+		byte[] request = request(PORT_PLEASE2_REQ, node.getBytes(StandardCharsets.UTF_8));
 		return TcpClient.newConnection()
 			.host(host)
 			.port(epmdPort)
@@ -36,6 +39,14 @@ public final class Epmd {
 					"no EPMD answers on port " + epmdPort + " (" + failure.getMessage() + ")", failure))
 			.flatMap((connection) -> ask(connection, request).doFinally((signal) -> connection.dispose()))
 			.flatMap((answer) -> port(answer, node));
+	}
+
+	static byte[] request(int type, byte[] body) {
+		return ByteBuffer.allocate(3 + body.length)
+			.putShort((short) (1 + body.length))
+			.put((byte) type)
+			.put(body)
+			.array();
 	}
 
 	/** A refusal has two bytes, and the port is in the first four of any other answer. */

@@ -10,8 +10,10 @@ final class Flags {
 	 */
 	private static final long MANDATORY_25 = 0x0507_0F94L;
 
+	static final long WIDE_PIDS = 1L << 34;
+
 	/** What OTP 26 adds: the new link protocol, and wide pids and references. */
-	private static final long MANDATORY_26 = 1L << 25 | 1L << 34;
+	private static final long MANDATORY_26 = 1L << 25 | WIDE_PIDS;
 
 	private static final long MONITORS = 1L << 3 | 1L << 5;
 

@@ -67,7 +67,7 @@ abstract class Handshake extends ByteToMessageDecoder {
 	}
 
 	static ByteBuf text(String text) {
-		return Unpooled.copiedBuffer(text, StandardCharsets.ISO_8859_1);
+		return Unpooled.buffer().writeBytes(text.getBytes(StandardCharsets.ISO_8859_1));
 	}
 
 	static ByteBuf withName(ByteBuf packet, String name) {

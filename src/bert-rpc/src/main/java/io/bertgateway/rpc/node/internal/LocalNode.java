@@ -25,12 +25,29 @@ public final class LocalNode {
 
 	private final AtomTerm name;
 
-	private final int creation = RANDOM.nextInt(4, Integer.MAX_VALUE);
+	private final int creation = newCreation();
 
 	/** Creates a node whose name is long or short, like that of the node on this host. */
 	public LocalNode(String remoteHost) {
 		this.name = Term.atom("bert_gateway_" + Long.toHexString(RANDOM.nextLong())
 				+ (remoteHost.contains(".") || remoteHost.contains(":") ? "@127.0.0.1" : "@localhost"));
+	}
+
+	private LocalNode(AtomTerm name) {
+		this.name = name;
+	}
+
+	/**
+	 * Returns a node that others can call by this name.
+	 * @throws IllegalArgumentException if Erlang would not take the name
+	 */
+	public static LocalNode named(String name) {
+		if (name.length() > MAX_NAME_LENGTH
+				|| !name.matches("[\\w-]+@([\\w.-]+|\\p{XDigit}*:\\p{XDigit}*:[\\p{XDigit}:.]*)")) {
+			throw new IllegalArgumentException("a node's name must be name@host, such as shop@10.0.0.5, but is "
+					+ Term.binary(name).toString(300));
+		}
+		return new LocalNode(Term.atom(name));
 	}
 
 	/**
@@ -43,6 +60,11 @@ public final class LocalNode {
 			context.pipeline().addAfter(context.name(), null, NodeCodec.idleTimer());
 			connected.run();
 		});
+	}
+
+	/** Tells a node from earlier ones of its name. The first four had another meaning. */
+	static int newCreation() {
+		return RANDOM.nextInt(4, Integer.MAX_VALUE);
 	}
 
 	static int randomInt() {
@@ -58,11 +80,16 @@ public final class LocalNode {
 		}
 	}
 
-	AtomTerm name() {
+	/** Returns the name before the "@", which is all that EPMD knows. */
+	String shortName() {
+		return this.name.name().substring(0, this.name.name().indexOf('@'));
+	}
+
+	public AtomTerm name() {
 		return this.name;
 	}
 
-	int creation() {
+	public int creation() {
 		return this.creation;
 	}
 

@@ -12,7 +12,7 @@ import io.bertgateway.core.TermMismatchException;
 import io.bertgateway.core.TermToken;
 
 /** The node at the other end of a connection, as it has introduced itself. */
-record RemoteNode(AtomTerm name, int creation, long flags) {
+public record RemoteNode(AtomTerm name, int creation, long flags) {
 
 	private static final BertReader OWN_BYTES = BertReader.builder().limits(Limits.NONE).build();
 
@@ -31,7 +31,7 @@ record RemoteNode(AtomTerm name, int creation, long flags) {
 	 * end the connection, which all calls share.
 	 * @throws TermMismatchException if it cannot
 	 */
-	void checkReadable(byte[] message, int offset, int length) {
+	public void checkReadable(byte[] message, int offset, int length) {
 		if (has(Flags.NATIVE_RECORDS)) {
 			return;
 		}

@@ -19,38 +19,38 @@ import io.bertgateway.core.TupleTerm;
  * @param control a tuple that starts with the number of an operation
  * @param payload the message, exit reason or arguments
  */
-record Signal(TupleTerm control, @Nullable Term payload) {
+public record Signal(TupleTerm control, @Nullable Term payload) {
 
-	static final int LINK = 1;
+	public static final int LINK = 1;
 
-	static final int SEND = 2;
+	public static final int SEND = 2;
 
-	static final int SEND_TO_NAME = 6;
+	public static final int SEND_TO_NAME = 6;
 
-	static final int SEND_TO_NAME_TRACED = 16;
+	public static final int SEND_TO_NAME_TRACED = 16;
 
-	static final int MONITOR = 19;
+	public static final int MONITOR = 19;
 
-	static final int DEMONITOR = 20;
+	public static final int DEMONITOR = 20;
 
-	static final int EXIT = 24;
+	public static final int EXIT = 24;
 
-	static final int MONITOR_EXIT = 28;
+	public static final int MONITOR_EXIT = 28;
 
-	static final int SPAWN_REQUEST = 29;
+	public static final int SPAWN_REQUEST = 29;
 
-	static final int SPAWN_REQUEST_TRACED = 30;
+	public static final int SPAWN_REQUEST_TRACED = 30;
 
-	static final int SPAWN_REPLY = 31;
+	public static final int SPAWN_REPLY = 31;
 
-	static final int UNLINK = 35;
+	public static final int UNLINK = 35;
 
-	static final int UNLINK_ACK = 36;
+	public static final int UNLINK_ACK = 36;
 
-	static final int HEADER = 4;
+	public static final int HEADER = 4;
 
 	/** More than any control term with two node names in it. */
-	static final int CONTROL_ROOM = 8192;
+	public static final int CONTROL_ROOM = 8192;
 
 	private static final int PASS_THROUGH = 112;
 
@@ -58,26 +58,26 @@ record Signal(TupleTerm control, @Nullable Term payload) {
 
 	private static final BertReader READER = BertReader.create();
 
-	static Signal of(int operation, Term... fields) {
+	public static Signal of(int operation, Term... fields) {
 		Term[] control = new Term[1 + fields.length];
 		control[0] = Term.integer(operation);
 		System.arraycopy(fields, 0, control, 1, fields.length);
 		return new Signal(Term.tuple(control), null);
 	}
 
-	Signal with(Term payload) {
+	public Signal with(Term payload) {
 		return new Signal(this.control, payload);
 	}
 
 	/** Returns the whole frame of a signal whose payload is our own, and small. */
-	byte[] toFrame() {
+	public byte[] toFrame() {
 		byte[] payload = (this.payload != null) ? WRITER.write(this.payload) : new byte[0];
 		byte[] start = startFrame(payload.length);
 		return ByteBuffer.allocate(start.length + payload.length).put(start).put(payload).array();
 	}
 
 	/** Returns all of the frame that comes before a payload of this length. */
-	byte[] startFrame(int payloadLength) {
+	public byte[] startFrame(int payloadLength) {
 		byte[] control = WRITER.write(this.control);
 		return ByteBuffer.allocate(HEADER + 1 + control.length)
 			.putInt(1 + control.length + payloadLength)
@@ -90,20 +90,20 @@ record Signal(TupleTerm control, @Nullable Term payload) {
 	 * Reads the control term of a frame without its header. The payload starts at its
 	 * end.
 	 */
-	static BertReader.FirstTerm readControl(byte[] frame, int length) {
+	public static BertReader.FirstTerm readControl(byte[] frame, int length) {
 		if (frame[0] != PASS_THROUGH) {
 			throw new TermMismatchException("The node sent a frame of the type " + (frame[0] & 0xff));
 		}
 		return READER.readFirst(frame, 1, length - 1);
 	}
 
-	static boolean is(TupleTerm control, int operation, int size) {
+	public static boolean is(TupleTerm control, int operation, int size) {
 		return control.size() == size && control.get(0) instanceof IntegerTerm number && number.fitsLong()
 				&& number.longValue() == operation;
 	}
 
 	/** A sender under {@code seq_trace} adds its token, which we need not pass on. */
-	static boolean isSpawnRequest(TupleTerm control) {
+	public static boolean isSpawnRequest(TupleTerm control) {
 		return is(control, SPAWN_REQUEST, 6) || is(control, SPAWN_REQUEST_TRACED, 7);
 	}
 

@@ -1,6 +1,6 @@
 /**
- * The calling half of Erlang distribution, which the client uses for nodes; not for
- * users.
+ * Erlang distribution: what the client and the listener share, and the calling half; not
+ * for users.
  */
 @NullMarked
 package io.bertgateway.rpc.node.internal;
