@@ -36,4 +36,16 @@ public interface CallMemory {
 	 */
 	void keep(Lease lease);
 
+	/**
+	 * Counts what the request holds against an owner's part until the call is over, or
+	 * tells that too much waits for that owner already.
+	 */
+	default boolean tryQueueFor(Object owner) {
+		return true;
+	}
+
+	/** Logs and counts a refusal. An owner's part does not, since its leases may wait. */
+	default void reportNoRoom() {
+	}
+
 }

@@ -8,9 +8,15 @@ import java.util.function.Function;
 /** The memory of one gateway, and how it is shared out. Safe on any thread. */
 public final class MemoryBudget {
 
+	/** Those who draw on a share report a refusal themselves. */
+	private static final Runnable SILENT = () -> {
+	};
+
 	private final AtomicLong overdrafts = new AtomicLong();
 
 	private final Map<Owner, Share> owned = new ConcurrentHashMap<>();
+
+	private final Map<Owner, Share> queues = new ConcurrentHashMap<>();
 
 	private final Function<Standing, Share> shares;
 
@@ -23,11 +29,8 @@ public final class MemoryBudget {
 	 * @param onRefusal is told of each lease that found no room
 	 */
 	public MemoryBudget(long max, Runnable onRefusal) {
-		// Those who draw on these two report a refusal themselves.
-		Runnable silent = () -> {
-		};
-		Share whole = new Share(Budget.UNLIMITED, max, silent);
-		Share guests = new Share(whole, Standing.GUEST.partOf(max), silent);
+		Share whole = new Share(Budget.UNLIMITED, max, SILENT);
+		Share guests = new Share(whole, Standing.GUEST.partOf(max), SILENT);
 		this.whole = whole;
 		this.shares = (standing) -> (standing == Standing.GUEST) ? guests : whole;
 		this.onRefusal = onRefusal;
@@ -48,9 +51,27 @@ public final class MemoryBudget {
 	 * @param owner an object that lives as long as the gateway does
 	 */
 	public Budget shareOf(Object owner, Standing standing) {
+		return ownedBy(owner, standing);
+	}
+
+	/**
+	 * Returns the room for requests that wait for such an owner: two thirds of its share.
+	 * Their connections have leased them, so they count there and nowhere else.
+	 */
+	public Budget queueOf(Object owner, Standing standing) {
+		Share share = ownedBy(owner, standing);
+		return this.queues.computeIfAbsent(new Owner(owner, standing),
+				(absent) -> new Share(share.tally(), share.max() - share.max() / 3, SILENT));
+	}
+
+	public void reportNoRoom() {
+		this.onRefusal.run();
+	}
+
+	private Share ownedBy(Object owner, Standing standing) {
 		Share share = this.shares.apply(standing);
 		return this.owned.computeIfAbsent(new Owner(owner, standing),
-				(absent) -> new Share(share, share.max() - share.max() / 4, this.onRefusal));
+				(absent) -> new Share(share, share.max() - share.max() / 4, SILENT));
 	}
 
 	private record Owner(Object owner, Standing standing) {

@@ -10,7 +10,7 @@ final class Share implements Budget {
 
 	private static final long SMALL_HOLDING = 256 * 1024;
 
-	private final AtomicLong used = new AtomicLong();
+	private final AtomicLong used;
 
 	private final Budget whole;
 
@@ -19,9 +19,19 @@ final class Share implements Budget {
 	private final Runnable onRefusal;
 
 	Share(Budget whole, long max, Runnable onRefusal) {
+		this(new AtomicLong(), whole, max, onRefusal);
+	}
+
+	private Share(AtomicLong used, Budget whole, long max, Runnable onRefusal) {
+		this.used = used;
 		this.whole = whole;
 		this.max = max;
 		this.onRefusal = onRefusal;
+	}
+
+	/** Returns a view for bytes that have been taken from the whole by another way. */
+	Budget tally() {
+		return new Share(this.used, Budget.UNLIMITED, this.max, this.onRefusal);
 	}
 
 	long used() {

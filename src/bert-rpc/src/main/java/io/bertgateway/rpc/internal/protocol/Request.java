@@ -88,6 +88,12 @@ public sealed interface Request {
 
 	/** An info packet that means nothing to a gateway. */
 	record OtherInfo(Term packet) implements Info {
+
+		/** Returns a packet that is written as it is given, whatever its command. */
+		public static OtherInfo of(String command, List<Term> options) {
+			return new OtherInfo(Shapes.info(command, options));
+		}
+
 	}
 
 	/** A bad info packet, whose error takes the place of the next request's answer. */

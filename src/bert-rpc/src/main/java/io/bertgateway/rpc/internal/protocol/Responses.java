@@ -33,6 +33,11 @@ public final class Responses {
 		return new Envelope<>(null, readPacket(term));
 	}
 
+	/** Returns the Id that the first bytes of a message show, if it is wrapped. */
+	public static @Nullable Term idOf(byte[] head, int length) {
+		return Requests.unreadable(head, length, Requests.NOT_A_REQUEST).id();
+	}
+
 	/** Reads a term where no wrapper is expected. */
 	public static Response readPacket(Term term) {
 		if (!(term instanceof TupleTerm packet)) {

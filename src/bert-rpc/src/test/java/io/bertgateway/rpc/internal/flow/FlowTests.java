@@ -86,6 +86,20 @@ class FlowTests {
 	}
 
 	@Test
+	void requestsThatWaitForAnUpstreamCountInItsShareAlone() {
+		Budget queue = this.budget.queueOf("frozen", Standing.MEMBER);
+		Budget share = this.budget.shareOf("frozen", Standing.MEMBER);
+		try (Lease waiting = Lease.tryOf(queue, 28 * MB)) {
+			assertThat(waiting).isNotNull();
+			assertThat(this.budget.used()).isZero();
+			assertThat(Lease.tryOf(queue, MB)).isNull();
+			assertThat(Lease.tryOf(share, 15 * MB)).isNull();
+			assertThat(Lease.tryOf(share, 14 * MB)).isNotNull();
+		}
+		assertThat(Lease.tryOf(share, 28 * MB)).isNotNull();
+	}
+
+	@Test
 	void anAccountEndsAtZeroWhateverThreadsDo() {
 		Account account = new MemoryBudget(MB, this.refusals::incrementAndGet).open(Standing.GUEST);
 		Account counted = this.budget.open(Standing.GUEST);
