@@ -36,6 +36,16 @@ handle({info, _, _}, Socket, naive, _) ->
     serve(Socket, naive, []);
 handle({info, Command, Options}, Socket, Habit, Infos) ->
     serve(Socket, Habit, [{Command, Options} | Infos]);
+handle({mux, _, {cancel}}, Socket, Habit, Infos) ->
+    serve(Socket, Habit, Infos);
+handle({mux, Id, {call, calc, stall, [Size]}}, Socket, Habit, Infos) ->
+    put(socket, Socket),
+    Answer = term_to_binary({mux, Id, {reply, binary:copy(<<7>>, Size)}}),
+    raw([<<(byte_size(Answer)):32>>, binary:part(Answer, 0, Size div 2)]),
+    serve(Socket, Habit, Infos);
+handle({mux, Id, Request}, Socket, Habit, Infos) ->
+    lists:foreach(fun(Packet) -> send(Socket, {mux, Id, Packet}) end, answer(Request)),
+    serve(Socket, Habit, Infos);
 handle(Request, Socket, Habit, Infos) ->
     put(socket, Socket),
     put(infos, Infos),
@@ -55,6 +65,9 @@ answer(_) -> [failure(server, 1, <<"No such module">>)].
 
 calc(add, [X, Y]) -> [{reply, X + Y}];
 calc(echo, [Term]) -> [{reply, Term}];
+calc(copy, [Bytes, Times]) -> [{reply, binary:copy(Bytes, Times)}];
+calc(duplicate, [Times, Term]) -> [{reply, lists:duplicate(Times, Term)}];
+calc(byte_size, [Bytes]) -> [{reply, byte_size(Bytes)}];
 calc(show, [Term]) -> [{reply, iolist_to_binary(io_lib:format("~w", [Term]))}];
 calc(sleep, [Millis, Term]) -> timer:sleep(Millis), [{reply, Term}];
 calc(count, [Key]) -> [{reply, count(Key)}];

@@ -16,6 +16,7 @@ module Functions
   def add(left, right) = left + right
   def echo(value) = value
   def describe(value) = value.inspect
+  def copy(bytes, times) = bytes * times
   def pid = Process.pid
   def setting = "#{ENV['GREETING']} in #{File.basename(Dir.pwd)}"
   def fail = raise(ArgumentError, 'no good')

@@ -4,82 +4,96 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.handler.codec.ByteToMessageCodec;
-import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.internal.peer.Framing;
+import io.bertgateway.rpc.internal.peer.MessageBoundary;
+import io.bertgateway.rpc.internal.peer.MessageReader;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Requests;
 
 /**
- * Frames terms with a 4-byte length. A response stream is passed on as
- * {@link ByteBuffer}s in whatever pieces arrive, since one chunk may be larger than the
- * heap; an empty buffer ends it.
+ * Frames messages with a 4-byte length. A response stream is passed on in whatever pieces
+ * arrive, since one chunk may be larger than the heap; an empty piece ends it.
  */
-final class BerpCodec extends ByteToMessageCodec<Term> implements Wire {
+final class BerpCodec extends ByteToMessageDecoder implements Framing {
 
 	private static final int HEADER = 4;
 
 	private final ClientSettings settings;
 
+	private final MessageReader reader;
+
 	private boolean streaming;
 
-	private long restOfChunk;
+	/** What is left of the message or the chunk. */
+	private long rest;
 
 	private boolean drained = true;
 
 	BerpCodec(ClientSettings settings) {
-		super(Term.class);
 		this.settings = settings;
+		this.reader = MessageReader.of(settings.reader());
 	}
 
 	@Override
-	protected void encode(ChannelHandlerContext context, Term term, ByteBuf out) {
-		byte[] bytes = this.settings.writer().write(term);
-		out.ensureWritable(HEADER + bytes.length).writeInt(bytes.length).writeBytes(bytes);
+	public ByteBuf frame(@Nullable Term id, Request packet) {
+		byte[] bytes = this.settings.writer().write(Requests.toTerm(id, packet));
+		return ByteBufAllocator.DEFAULT.ioBuffer(HEADER + bytes.length).writeInt(bytes.length).writeBytes(bytes);
 	}
 
 	@Override
 	protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
-		if (this.restOfChunk > 0) {
-			int length = (int) Math.min(this.restOfChunk, in.readableBytes());
-			this.restOfChunk -= length;
-			out.add(ByteBuffer.wrap(take(in, length)));
+		if (this.rest == 0 && in.readableBytes() < HEADER) {
+			return;
 		}
-		else if (in.readableBytes() >= HEADER) {
-			if (this.streaming) {
-				decodeChunkHeader(in, out);
-			}
-			else {
-				decodeTerm(in, out);
-			}
+		if (this.streaming) {
+			decodeChunk(in, out);
+		}
+		else {
+			decodeMessage(in, out);
 		}
 		this.drained = !in.isReadable();
 	}
 
-	private void decodeChunkHeader(ByteBuf in, List<Object> out) {
-		this.restOfChunk = in.readUnsignedInt();
-		if (this.restOfChunk == 0) {
+	private void decodeChunk(ByteBuf in, List<Object> out) {
+		if (this.rest > 0) {
+			byte[] piece = new byte[take(in)];
+			in.readBytes(piece);
+			out.add(new AnswerPart.Chunk(ByteBuffer.wrap(piece)));
+			return;
+		}
+		this.rest = in.readUnsignedInt();
+		if (this.rest == 0) {
 			this.streaming = false;
-			out.add(ByteBuffer.allocate(0));
+			out.add(new AnswerPart.Chunk(ByteBuffer.allocate(0)));
 		}
 	}
 
-	private void decodeTerm(ByteBuf in, List<Object> out) {
-		long length = in.getUnsignedInt(in.readerIndex());
-		if (length > this.settings.maxMessageSize()) {
-			in.skipBytes(in.readableBytes());
-			throw new TooLongFrameException("The answer declares " + length + " bytes, but max-message-size is "
-					+ this.settings.maxMessageSize());
+	private void decodeMessage(ByteBuf in, List<Object> out) {
+		if (this.rest == 0) {
+			long length = in.readUnsignedInt();
+			if (length > this.settings.maxMessageSize()) {
+				in.skipBytes(in.readableBytes());
+				throw this.settings.tooLong(length);
+			}
+			this.rest = length;
+			out.add(new MessageBoundary.Start(length, this.reader));
 		}
-		if (in.readableBytes() - HEADER >= length) {
-			out.add(this.settings.reader().read(take(in.skipBytes(HEADER), (int) length)));
+		out.add(in.readRetainedSlice(take(in)));
+		if (this.rest == 0) {
+			out.add(new MessageBoundary.End());
 		}
 	}
 
-	private static byte[] take(ByteBuf in, int length) {
-		byte[] bytes = new byte[length];
-		in.readBytes(bytes);
-		return bytes;
+	private int take(ByteBuf in) {
+		int length = (int) Math.min(this.rest, in.readableBytes());
+		this.rest -= length;
+		return length;
 	}
 
 	/** Bytes behind an answer would be taken for the next caller's. */

@@ -13,7 +13,6 @@ import io.micrometer.observation.ObservationRegistry;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.ssl.SslContext;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -23,7 +22,6 @@ import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertRpcException;
-import io.bertgateway.rpc.client.Exchange.Kind;
 import io.bertgateway.rpc.module.BertResult;
 
 /**
@@ -40,17 +38,16 @@ public final class BertClient implements AutoCloseable {
 
 	private final ClientSettings settings;
 
-	private final @Nullable ResultCache cache;
+	private final Invoker invoker;
 
-	private final ClientObservations observations;
+	private final BlockingBertClient blocking;
 
-	private final BlockingBertClient blocking = new BlockingBertClient(this);
-
-	private BertClient(Router router, @Nullable ResultCache cache, ClientObservations observations) {
-		this.router = router;
-		this.settings = router.settings();
-		this.cache = cache;
-		this.observations = observations;
+	private BertClient(List<Address> addresses, ClientSettings settings, @Nullable ResultCache cache,
+			ClientObservations observations) {
+		this.router = new Router(addresses, settings);
+		this.settings = settings;
+		this.invoker = new Invoker(this.router, settings, cache, observations);
+		this.blocking = new BlockingBertClient(this.invoker);
 	}
 
 	/** Returns a client of one {@linkplain Builder#address address} with the defaults. */
@@ -87,19 +84,7 @@ public final class BertClient implements AutoCloseable {
 
 	/** Calls a function. A byte stream in answer is gathered into a binary. */
 	public Mono<Term> call(BertRequest request) {
-		ResultCache results = this.cache;
-		if (results != null && request.bodyOrNull() == null && request.infoPackets().isEmpty()) {
-			return Mono.defer(() -> results.call(request, this::ask));
-		}
-		return ask(request).map(Answer::result);
-	}
-
-	private Mono<Answer> ask(BertRequest request) {
-		return gather(request, run(Kind.CALL, request));
-	}
-
-	private Mono<Answer> gather(BertRequest request, Flux<Object> packets) {
-		return packets.collect(() -> new Answer(request, this.settings.maxMessageSize()), Answer::add);
+		return this.invoker.call(request);
 	}
 
 	/** Casts, and completes once the server has accepted the work. */
@@ -109,7 +94,7 @@ public final class BertClient implements AutoCloseable {
 
 	/** Casts, and completes once the server has accepted the work. */
 	public Mono<Void> cast(BertRequest request) {
-		return run(Kind.CAST, request).then();
+		return this.invoker.cast(request);
 	}
 
 	/** Subscribes to a function of a BERT Gateway. */
@@ -122,10 +107,7 @@ public final class BertClient implements AutoCloseable {
 	 * server's credit. The timeout covers only the wait for a connection.
 	 */
 	public Flux<Term> subscribe(BertRequest request) {
-		if (request.bodyOrNull() != null) {
-			return Flux.error(new IllegalArgumentException("A subscription cannot have a body: " + request));
-		}
-		return run(Kind.SUBSCRIBE, request).cast(Term.class);
+		return this.invoker.subscribe(request);
 	}
 
 	/**
@@ -133,19 +115,7 @@ public final class BertClient implements AutoCloseable {
 	 * than the subscriber. A stream that breaks off ends with an error. Needs TCP or TLS.
 	 */
 	public Flux<ByteBuffer> download(BertRequest request) {
-		return bytes(run(Kind.DOWNLOAD, request));
-	}
-
-	private static Flux<ByteBuffer> bytes(Flux<Object> packets) {
-		return packets.handle((item, sink) -> {
-			if (item instanceof ByteBuffer piece) {
-				sink.next(piece);
-			}
-			else if (item instanceof Term packet && !Packets.is(packet, "info", 3)) {
-				Term result = Packets.is(packet, "reply", 2) ? Packets.field(packet, 1) : packet;
-				sink.next(ByteBuffer.wrap(result.asBinary().toByteArray()));
-			}
-		});
+		return this.invoker.download(request);
 	}
 
 	/**
@@ -154,26 +124,7 @@ public final class BertClient implements AutoCloseable {
 	 * timeout is dropped.
 	 */
 	public Mono<BertResult> forward(BertRequest request) {
-		return run(Kind.CALL, request)
-			.filter((item) -> !(item instanceof Term packet && Packets.is(packet, "info", 3)
-					&& !Packets.isInfo(packet, "stream")))
-			.<BertResult>switchOnFirst(
-					(first, packets) -> (first.get() instanceof Term packet && Packets.isInfo(packet, "stream"))
-							? Mono.just(new BertResult.Bytes(expiring(bytes(packets))))
-							: gather(request, packets).map((answer) -> BertResult.of(answer.result())),
-					false)
-			.single();
-	}
-
-	private Flux<ByteBuffer> expiring(Flux<ByteBuffer> stream) {
-		Disposable expiry = Mono.delay(this.settings.callTimeout())
-			.subscribe((tick) -> stream.onErrorComplete().subscribe().dispose());
-		return stream.doFirst(expiry::dispose);
-	}
-
-	private Flux<Object> run(Kind kind, BertRequest request) {
-		return this.observations.observe(kind, request,
-				Flux.create((sink) -> new Exchange(kind, request, this.router, sink).start()));
+		return this.invoker.forward(request);
 	}
 
 	/** Returns what is known of each address, without touching the network. */
@@ -183,7 +134,8 @@ public final class BertClient implements AutoCloseable {
 
 	/**
 	 * Connects and logs in to each address that has no connection, and then returns its
-	 * status. It calls nothing else, and never fails.
+	 * status. It never fails, and calls nothing else unless a request has been given up
+	 * in silence: then it asks for a sign of life.
 	 */
 	public Mono<List<AddressStatus>> check() {
 		return this.router.check();
@@ -449,7 +401,7 @@ public final class BertClient implements AutoCloseable {
 					Map.copyOf(this.headers), this.sslContext, this.cookie, this.epmdPort, this.multiplex,
 					this.keepAlive, this.maxConnections, this.maxInFlight, this.maxQueued, this.connectTimeout,
 					this.callTimeout, this.idleTimeout, this.maxBackoff);
-			return new BertClient(Router.of(this.addresses, settings),
+			return new BertClient(this.addresses, settings,
 					(this.cacheSize > 0) ? new ResultCache(this.cacheSize) : null,
 					new ClientObservations(this.observationRegistry, this.name));
 		}

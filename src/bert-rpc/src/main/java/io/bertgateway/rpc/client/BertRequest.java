@@ -15,7 +15,9 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.SynchronousSink;
 import reactor.core.scheduler.Schedulers;
 
+import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.internal.protocol.Request;
 
 /**
  * A function to invoke, with its arguments and whatever else concerns this one request.
@@ -25,13 +27,13 @@ public final class BertRequest {
 
 	private static final int CHUNK_SIZE = 64 * 1024;
 
-	private final Term module;
+	private final AtomTerm module;
 
-	private final Term function;
+	private final AtomTerm function;
 
-	private final Term arguments;
+	private final List<Term> arguments;
 
-	private final List<Term> infoPackets;
+	private final List<Request.Info> infoPackets;
 
 	private final @Nullable Publisher<ByteBuffer> body;
 
@@ -39,7 +41,7 @@ public final class BertRequest {
 
 	private final boolean idempotent;
 
-	private BertRequest(Term module, Term function, Term arguments, List<Term> infoPackets,
+	private BertRequest(AtomTerm module, AtomTerm function, List<Term> arguments, List<Request.Info> infoPackets,
 			@Nullable Publisher<ByteBuffer> body, @Nullable Duration timeout, boolean idempotent) {
 		this.module = module;
 		this.function = function;
@@ -57,7 +59,7 @@ public final class BertRequest {
 
 	/** Returns a request for {@code module:function(arguments...)}. */
 	public static BertRequest of(String module, String function, List<Term> arguments) {
-		return new BertRequest(Term.atom(module), Term.atom(function), Term.list(arguments), List.of(), null, null,
+		return new BertRequest(Term.atom(module), Term.atom(function), List.copyOf(arguments), List.of(), null, null,
 				false);
 	}
 
@@ -82,8 +84,12 @@ public final class BertRequest {
 	 * Ernie's priority.
 	 */
 	public BertRequest info(String command, Term... options) {
-		List<Term> packets = new ArrayList<>(this.infoPackets);
-		packets.add(Packets.info(command, options));
+		return info(Request.OtherInfo.of(command, List.of(options)));
+	}
+
+	BertRequest info(Request.Info packet) {
+		List<Request.Info> packets = new ArrayList<>(this.infoPackets);
+		packets.add(packet);
 		return new BertRequest(this.module, this.function, this.arguments, List.copyOf(packets), this.body,
 				this.timeout, this.idempotent);
 	}
@@ -134,22 +140,26 @@ public final class BertRequest {
 	}
 
 	String module() {
-		return this.module.asAtom().name();
+		return this.module.name();
 	}
 
 	String function() {
-		return this.function.asAtom().name();
+		return this.function.name();
 	}
 
-	Term packet(Term kind) {
-		return Term.tuple(kind, this.module, this.function, this.arguments);
+	Request.Call toCall() {
+		return new Request.Call(this.module, this.function, this.arguments);
 	}
 
-	Term subscription(long credit) {
-		return Term.tuple(Packets.SUBSCRIBE, this.module, this.function, this.arguments, Term.integer(credit));
+	Request.Cast toCast() {
+		return new Request.Cast(this.module, this.function, this.arguments);
 	}
 
-	List<Term> infoPackets() {
+	Request.Subscribe toSubscription(long credit) {
+		return new Request.Subscribe(this.module, this.function, this.arguments, credit);
+	}
+
+	List<Request.Info> infoPackets() {
 		return this.infoPackets;
 	}
 
@@ -171,7 +181,7 @@ public final class BertRequest {
 	 */
 	@Override
 	public String toString() {
-		return this.module + ":" + this.function + "/" + this.arguments.asList().size();
+		return this.module + ":" + this.function + "/" + this.arguments.size();
 	}
 
 }

@@ -20,10 +20,10 @@ import io.bertgateway.rpc.BertRpcException;
  */
 public final class BlockingBertClient {
 
-	private final BertClient client;
+	private final Invoker invoker;
 
-	BlockingBertClient(BertClient client) {
-		this.client = client;
+	BlockingBertClient(Invoker invoker) {
+		this.invoker = invoker;
 	}
 
 	/** Calls a function and returns its result. */
@@ -33,7 +33,7 @@ public final class BlockingBertClient {
 
 	/** Calls a function and returns its result. */
 	public Term call(BertRequest request) {
-		return Objects.requireNonNull(offEventLoop(this.client.call(request)).block());
+		return Objects.requireNonNull(offEventLoop(this.invoker.call(request)).block());
 	}
 
 	/** Returns once the server has accepted the cast. */
@@ -43,7 +43,7 @@ public final class BlockingBertClient {
 
 	/** Returns once the server has accepted the cast. */
 	public void cast(BertRequest request) {
-		offEventLoop(this.client.cast(request)).block();
+		offEventLoop(this.invoker.cast(request)).block();
 	}
 
 	/** Returns a function's values as they come. Closing the stream cancels the rest. */
@@ -53,7 +53,7 @@ public final class BlockingBertClient {
 
 	/** Returns a function's values as they come. Closing the stream cancels the rest. */
 	public Stream<Term> subscribe(BertRequest request) {
-		return stream(this.client.subscribe(request));
+		return stream(this.invoker.subscribe(request));
 	}
 
 	/**
@@ -61,7 +61,7 @@ public final class BlockingBertClient {
 	 * call is an {@link IOException} with the {@link BertRpcException} as its cause.
 	 */
 	public InputStream download(BertRequest request) {
-		return new PieceInputStream(stream(this.client.download(request)));
+		return new PieceInputStream(stream(this.invoker.download(request)));
 	}
 
 	/**

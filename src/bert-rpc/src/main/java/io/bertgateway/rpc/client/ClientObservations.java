@@ -1,14 +1,20 @@
 package io.bertgateway.rpc.client;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
+import io.micrometer.observation.transport.Kind;
+import io.micrometer.observation.transport.SenderContext;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
@@ -31,6 +37,14 @@ final class ClientObservations {
 
 	private static final int MAX_FAILED_FUNCTIONS = 32;
 
+	private static final int MAX_TRACE_HEADERS = 32;
+
+	private static final int MAX_TRACE_SIZE = 4096;
+
+	private static final Pattern HEADER_NAME = Pattern.compile("[\\w.-]{1,256}");
+
+	private static final Pattern HEADER_VALUE = Pattern.compile("[ -~]*");
+
 	private static final Set<String> ERROR_TYPES = Set.of(BertError.PROTOCOL, BertError.SERVER, BertError.USER,
 			BertError.PROXY);
 
@@ -47,12 +61,18 @@ final class ClientObservations {
 		this.client = client;
 	}
 
-	<T> Flux<T> observe(Exchange.Kind kind, BertRequest request, Flux<T> exchange) {
+	/** Observes an exchange, and gives it the headers that carry its trace on. */
+	<T> Flux<T> observe(ClientExchange.Kind kind, BertRequest request,
+			Function<Map<String, String>, Flux<T>> exchange) {
 		if (this.registry.isNoop()) {
-			return exchange;
+			return exchange.apply(Map.of());
 		}
 		return Flux.deferContextual((context) -> {
-			Observation observation = Observation.createNotStarted(NAME, this.registry)
+			Map<String, String> trace = new LinkedHashMap<>();
+			SenderContext<Map<String, String>> sender = new SenderContext<>(
+					(carrier, name, value) -> addHeader(trace, name, value), Kind.CLIENT);
+			sender.setCarrier(trace);
+			Observation observation = Observation.createNotStarted(NAME, () -> sender, this.registry)
 				.contextualName(request.toString())
 				.lowCardinalityKeyValue("client", this.client)
 				.lowCardinalityKeyValue("kind", kind.name().toLowerCase(Locale.ROOT));
@@ -64,10 +84,26 @@ final class ClientObservations {
 					stop(observation, request, outcome, failure);
 				}
 			};
-			return exchange.doOnComplete(() -> stop.accept("success", null))
+			return exchange.apply(trace)
+				.doOnComplete(() -> stop.accept("success", null))
 				.doOnError((failure) -> stop.accept(outcome(failure), failure))
 				.doOnCancel(() -> stop.accept("cancelled", null));
 		});
+	}
+
+	/** A gateway would refuse the call for a header that HTTP could not carry. */
+	private static void addHeader(Map<String, String> trace, String name, @Nullable String value) {
+		if (value == null) {
+			return;
+		}
+		int size = trace.entrySet()
+			.stream()
+			.mapToInt((header) -> header.getKey().length() + header.getValue().length())
+			.sum();
+		if (trace.size() < MAX_TRACE_HEADERS && size + name.length() + value.length() <= MAX_TRACE_SIZE
+				&& HEADER_NAME.matcher(name).matches() && HEADER_VALUE.matcher(value).matches()) {
+			trace.put(name, value.strip());
+		}
 	}
 
 	private void stop(Observation observation, BertRequest request, String outcome, @Nullable Throwable failure) {

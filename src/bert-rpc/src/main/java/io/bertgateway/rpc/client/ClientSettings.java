@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
+import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,11 @@ record ClientSettings(Dialect dialect, boolean announceDialect, BertReader reade
 	Mono<Optional<SslContext>> tls(Address address) {
 		return (address.isSecure() && this.sslContext == null) ? DEFAULT_TLS.map(Optional::of)
 				: Mono.just(Optional.ofNullable(this.sslContext));
+	}
+
+	TooLongFrameException tooLong(long length) {
+		return new TooLongFrameException(
+				"The answer declares " + length + " bytes, but max-message-size is " + this.maxMessageSize);
 	}
 
 	static Duration positive(String name, Duration value) {

@@ -16,7 +16,6 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 import reactor.netty.tcp.TcpClient;
 
-import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.node.internal.Epmd;
@@ -89,7 +88,7 @@ final class Connector {
 					if (tls != null) {
 						Link.append(channel, secure(channel, tls));
 					}
-					new Opening(this.address, this.settings, token, announcesDialect(), sink).install(channel,
+					new Opening(this.address, this.settings, token, this.multiplexed, sink).install(channel,
 							this.localNode);
 				}
 				catch (RuntimeException ex) {
@@ -107,13 +106,6 @@ final class Connector {
 		handler.engine().setSSLParameters(parameters);
 		handler.setHandshakeTimeoutMillis(0);
 		return handler;
-	}
-
-	/** Only BERT Gateway multiplexes or has a WebSocket, and it knows the packet. */
-	private boolean announcesDialect() {
-		return !this.address.isHttp() && !this.address.isNode()
-				&& (this.settings.announceDialect() || this.multiplexed || this.address.isWebSocket())
-				&& Dialect.named(this.settings.dialect().name()).isPresent();
 	}
 
 	private BertConnectionException explain(Throwable failure) {

@@ -1,139 +1,140 @@
 package io.bertgateway.rpc.client;
 
 import java.time.Duration;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.List;
+import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.client.ClientExchange.Kind;
 
-/** One address: its connections, and what the client has learnt of the server there. */
-final class Endpoint {
-
-	private static final long FIRST_BACKOFF_NANOS = Duration.ofMillis(50).toNanos();
+/** One address: its connections, and the checks whether its server is up. */
+final class Endpoint implements ClientExchange.Routes {
 
 	private final Address address;
 
 	private final ClientSettings settings;
 
+	private final KnownServer server;
+
 	private final Pool plain;
 
 	private final Pool multiplexed;
 
-	private volatile Habit habit = Habit.UNKNOWN;
+	/** A probe must not wait behind the calls that it asks about. */
+	private final Pool probes;
 
-	private volatile @Nullable BertRpcException outage;
-
-	private volatile long retryAt = System.nanoTime();
-
-	private volatile int failures;
+	/** Whoever asks while a probe is under way joins it. */
+	private final Mono<Void> probe;
 
 	Endpoint(Address address, ClientSettings settings) {
 		this.address = address;
 		this.settings = settings;
-		this.plain = new Pool(this, new Connector(address, settings, false), false);
-		this.multiplexed = new Pool(this,
+		this.server = new KnownServer(address, settings);
+		this.plain = new Pool(this.server, new Connector(address, settings, false), false);
+		this.probes = new Pool(this.server, new Connector(address, settings, false), false);
+		this.multiplexed = new Pool(this.server,
 				new Connector(address.isHttp() ? address.webSocket() : address, settings, true), true);
+		this.probe = Mono.defer(this::askForSignOfLife).cache(Duration.ZERO);
 	}
 
 	Address address() {
 		return this.address;
 	}
 
-	ClientSettings settings() {
-		return this.settings;
+	KnownServer server() {
+		return this.server;
 	}
 
-	void submit(Exchange exchange) {
+	@Override
+	public boolean submit(ClientExchange exchange, List<Address> tried) {
+		if (tried.contains(this.address)) {
+			return false;
+		}
+		poolFor(exchange).submit(exchange);
+		return true;
+	}
+
+	private Pool poolFor(ClientExchange exchange) {
 		if (exchange.hasByteStream()) {
-			this.plain.submit(exchange);
+			return this.plain;
 		}
-		else if (exchange.kind() == Exchange.Kind.SUBSCRIBE
-				|| (this.address.isHttp() && !exchange.request().infoPackets().isEmpty())) {
-			this.multiplexed.submit(exchange);
+		if (exchange.kind() == Kind.PROBE && !this.address.isNode()) {
+			return this.probes;
 		}
-		else {
-			usualPool().submit(exchange);
-		}
+		boolean needsMultiplexing = exchange.kind() == Kind.SUBSCRIBE
+				|| (this.address.isHttp() && !exchange.request().infoPackets().isEmpty());
+		return needsMultiplexing ? this.multiplexed : usualPool();
 	}
 
 	private Pool usualPool() {
 		return (this.settings.multiplex() || this.address.isNode()) ? this.multiplexed : this.plain;
 	}
 
-	/** Returns why the address is down, or null if it is not known to be. */
-	@Nullable BertRpcException outage() {
-		return this.outage;
-	}
-
-	/** Returns the {@link System#nanoTime()} before which no connection is opened. */
-	long retryAt() {
-		return this.retryAt;
-	}
-
 	AddressStatus status() {
-		return status(this.outage);
+		return status(this.server.outage());
 	}
 
-	AddressStatus status(@Nullable BertRpcException failure) {
+	private AddressStatus status(@Nullable BertRpcException failure) {
 		return new AddressStatus(this.address.toString(), (failure != null) ? failure.detail() : null,
 				this.plain.connections() + this.multiplexed.connections(),
 				this.plain.inFlight() + this.multiplexed.inFlight(), this.plain.queued() + this.multiplexed.queued());
 	}
 
+	Mono<AddressStatus> check() {
+		AddressStatus known = status();
+		if (this.server.isSilent() || this.server.isDoubted()) {
+			return this.probe.then(Mono.fromSupplier(this::status));
+		}
+		if (known.isUp() && known.connections() > 0) {
+			return Mono.just(known);
+		}
+		BertRequest request = BertRequest.of("Auth", "auth")
+			.timeout(this.settings.connectTimeout().plus(this.settings.maxBackoff()));
+		return ClientExchange.run(Kind.CONNECT, request, Map.of(), this.settings, this)
+			.then(Mono.fromSupplier(this::status))
+			.onErrorResume(BertRpcException.class, (failure) -> Mono.just(status(failure)));
+	}
+
 	void probeIfDue() {
-		if (this.outage != null && System.nanoTime() - this.retryAt >= 0) {
+		if (this.server.outage() == null || System.nanoTime() - this.server.retryAt() < 0) {
+			return;
+		}
+		if (this.server.isSilent()) {
+			this.probe.subscribe();
+		}
+		else {
 			usualPool().probe();
 		}
 	}
 
-	synchronized void failed(BertRpcException failure) {
-		long now = System.nanoTime();
-		// Attempts that were under way together count as one.
-		if (now - this.retryAt >= 0) {
-			int doublings = Math.min(this.failures, 30);
-			this.failures = doublings + 1;
-			long backoff = Math.min(FIRST_BACKOFF_NANOS << doublings, this.settings.maxBackoff().toNanos());
-			this.retryAt = now + backoff - ThreadLocalRandom.current().nextLong(backoff / 4 + 1);
-		}
-		this.outage = failure;
-		doubtHabit();
-	}
-
-	/** After a failure, another kind of server may have taken the address. */
-	void doubtHabit() {
-		if (this.habit == Habit.KEEPS_CONNECTIONS) {
-			this.habit = Habit.UNKNOWN;
-		}
-	}
-
-	void connected() {
-		this.outage = null;
-	}
-
 	/**
-	 * Only an answer ends the back-off: a proxy accepts connections with nothing behind
-	 * it.
+	 * Tells a frozen server from a slow function, by a call that is answered at once. An
+	 * error will do as well.
 	 */
-	void answered() {
-		if (this.failures != 0) {
-			this.failures = 0;
-			this.outage = null;
-		}
+	private Mono<Void> askForSignOfLife() {
+		BertRequest request = this.address.isNode() ? BertRequest.of("erlang", "node")
+				: BertRequest.of("Meta", "modules");
+		long askedAt = System.nanoTime();
+		return ClientExchange
+			.run(Kind.PROBE, request.timeout(this.settings.connectTimeout()), Map.of(), this.settings, this)
+			.doOnError(BertConnectionException.class, (failure) -> {
+				if (failure instanceof BertTimeoutException) {
+					this.server.ignoredProbe(askedAt);
+				}
+				else if (failure.mayHaveRun()) {
+					this.server.reacted();
+				}
+			})
+			.onErrorComplete()
+			.then();
 	}
 
-	Habit habit() {
-		return this.address.isSocket() ? this.habit : Habit.KEEPS_CONNECTIONS;
-	}
-
-	void learn(Habit habit) {
-		if (this.habit != habit) {
-			this.habit = habit;
-		}
-	}
-
-	void retireConnectionsOf(Term token) {
+	@Override
+	public void retireConnectionsOf(Term token) {
 		this.plain.retireConnectionsOf(token);
 		this.multiplexed.retireConnectionsOf(token);
 	}
@@ -141,28 +142,7 @@ final class Endpoint {
 	void close() {
 		this.plain.close();
 		this.multiplexed.close();
-	}
-
-	/**
-	 * What a server does after an answer. Nothing in BERT-RPC announces a close, and a
-	 * request that crosses one is lost without proof that it did not run. So a connection
-	 * is watched for a while after its first answer, until the server is known to keep
-	 * them.
-	 */
-	enum Habit {
-
-		UNKNOWN(250), CLOSES_CONNECTIONS(2000), KEEPS_CONNECTIONS(0);
-
-		private final long watchMillis;
-
-		Habit(long watchMillis) {
-			this.watchMillis = watchMillis;
-		}
-
-		long watchMillis() {
-			return this.watchMillis;
-		}
-
+		this.probes.close();
 	}
 
 }

@@ -6,13 +6,16 @@ import org.jspecify.annotations.Nullable;
 import reactor.netty.NettyPipeline;
 
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.internal.peer.Framing;
 
 /**
- * A channel that reads and writes terms.
+ * A channel that is ready for requests.
  *
+ * @param toGateway whether the server is known to be a BERT Gateway
  * @param token the token that it presents, if any
  */
-record Link(Address address, Channel channel, Wire wire, @Nullable Term token) {
+record Link(Address address, Channel channel, Framing framing, AnswerAssembler answers, boolean toGateway,
+		@Nullable Term token) {
 
 	/** Adds handlers in front of Reactor Netty's own, which is always last. */
 	static void append(Channel channel, ChannelHandler... handlers) {

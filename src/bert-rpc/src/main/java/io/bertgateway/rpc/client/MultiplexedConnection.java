@@ -2,69 +2,100 @@ package io.bertgateway.rpc.client;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
+import org.jspecify.annotations.Nullable;
 
-import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.TermException;
-import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Response;
 
 /**
  * Runs exchanges side by side as {@code {mux, Id, Packet}}. No id is used twice, so a
- * late answer finds no exchange and is dropped.
+ * late answer finds no exchange and is dropped. A request is encoded only when the socket
+ * takes more, so one that is given up before then leaves nothing behind.
  */
 final class MultiplexedConnection extends Connection {
 
 	/** The most credit that one subscription has outstanding. */
 	private static final int WINDOW = 256;
 
-	private final Map<Long, Slot> byId = new LinkedHashMap<>();
+	private final Set<ClientExchange> unsent = new LinkedHashSet<>();
 
-	private final Map<Exchange, Slot> byExchange = new HashMap<>();
+	private final Map<Term, Slot> byId = new LinkedHashMap<>();
+
+	private final Map<ClientExchange, Slot> byExchange = new HashMap<>();
 
 	private long lastId;
 
 	private boolean flushScheduled;
 
-	MultiplexedConnection(Pool pool, Link link) {
-		super(pool, link);
+	MultiplexedConnection(Owner pool, KnownServer server, Link link) {
+		super(pool, server, link);
 	}
 
 	@Override
-	void send(Exchange exchange) {
-		Slot slot = new Slot(++this.lastId, exchange);
-		this.byId.put(slot.id, slot);
-		this.byExchange.put(exchange, slot);
-		Term request = exchange.packet();
-		if (exchange.kind() == Exchange.Kind.SUBSCRIBE) {
-			slot.credit = Math.max(1, Math.min(exchange.demand(), WINDOW));
-			request = exchange.request().subscription(slot.credit);
+	void send(ClientExchange exchange) {
+		if (exchange.isEnded()) {
+			releaseUnused();
 		}
-		for (Term info : exchange.request().infoPackets()) {
-			if (!sendOrFail(slot, info)) {
-				return;
-			}
+		else if (this.unsent.isEmpty() && this.channel.isWritable()) {
+			transmit(exchange);
 		}
-		sendOrFail(slot, request);
+		else {
+			this.unsent.add(exchange);
+		}
 	}
 
-	private boolean sendOrFail(Slot slot, Term packet) {
-		Throwable failure = write(slot, packet).cause();
-		TermException unwritable = (failure != null) ? unwritable(failure) : null;
-		if (unwritable != null) {
-			cancel(slot);
-			slot.exchange.fail(unwritable);
+	/** Netty tells of this in the middle of a flush. */
+	@Override
+	public void channelWritabilityChanged(ChannelHandlerContext context) {
+		this.channel.eventLoop().execute(() -> {
+			while (!this.unsent.isEmpty() && this.channel.isWritable()) {
+				ClientExchange first = this.unsent.iterator().next();
+				this.unsent.remove(first);
+				transmit(first);
+			}
+		});
+	}
+
+	private void transmit(ClientExchange exchange) {
+		if (!exchange.markSent()) {
+			releaseUnused();
+			return;
 		}
-		return unwritable == null;
+		Slot slot = new Slot(Term.integer(++this.lastId), exchange);
+		Request.Invocation invocation = exchange.invocation();
+		if (slot.isSubscription()) {
+			slot.credit = Math.max(1, Math.min(exchange.demand(), WINDOW));
+			invocation = exchange.request().toSubscription(slot.credit);
+		}
+		RuntimeException unwritable = write(exchange, slot.id, invocation);
+		if (unwritable != null) {
+			releaseUnused();
+			exchange.fail(unwritable);
+			return;
+		}
+		this.byId.put(slot.id, slot);
+		this.byExchange.put(exchange, slot);
+		flushSoon();
+	}
+
+	private void steer(Slot slot, Request packet) {
+		Object frame = this.link.framing().frame(slot.id, packet);
+		if (frame != null) {
+			this.channel.write(frame);
+			flushSoon();
+		}
 	}
 
 	/** All that the event loop has queued by now leaves in one flush. */
-	private ChannelFuture write(Slot slot, Term packet) {
+	private void flushSoon() {
 		if (!this.flushScheduled) {
 			this.flushScheduled = true;
 			this.channel.eventLoop().execute(() -> {
@@ -72,44 +103,51 @@ final class MultiplexedConnection extends Connection {
 				this.channel.flush();
 			});
 		}
-		return this.channel.write(Packets.mux(slot.id, packet));
+	}
+
+	@Override
+	public @Nullable ClientExchange waitingFor(@Nullable Term id) {
+		Slot slot = this.byId.get(id);
+		return (slot != null) ? slot.exchange : null;
 	}
 
 	@Override
 	public void channelRead(ChannelHandlerContext context, Object message) {
-		Term wrapper = (Term) message;
-		if (!Packets.is(wrapper, "mux", 3) || !(Packets.field(wrapper, 1) instanceof IntegerTerm id)
-				|| !id.fitsLong()) {
-			readUnwrapped(wrapper);
+		Incoming packet = (Incoming) message;
+		if (packet.id() == null) {
+			readUnwrapped(packet);
 			return;
 		}
 		noteAnswer();
-		Slot slot = this.byId.get(id.longValue());
+		Slot slot = this.byId.get(packet.id());
 		if (slot == null) {
 			return;
 		}
-		Term packet = Packets.field(wrapper, 2);
-		boolean subscription = slot.exchange.kind() == Exchange.Kind.SUBSCRIBE;
-		if (Packets.is(packet, "info", 3)) {
-			if (!subscription) {
-				slot.exchange.emit(packet);
+		Response response = packet.response();
+		if (response instanceof Response.Info) {
+			if (!slot.isSubscription()) {
+				slot.exchange.emit(new AnswerPart.Packet(response));
 			}
 		}
-		else if (subscription && Packets.is(packet, "next", 2)) {
-			readItem(slot, Packets.field(packet, 1));
+		else if (slot.isSubscription() && response instanceof Response.Next) {
+			readItem(slot, response);
 		}
 		else {
+			// The error may be our own, for an item that found no room.
+			if (slot.isSubscription() && response instanceof Response.Failure) {
+				steer(slot, new Request.Cancel());
+			}
 			forget(slot);
-			slot.exchange.answer(packet, this);
+			slot.exchange.answer(packet, address(), token());
 		}
 	}
 
-	private void readItem(Slot slot, Term item) {
+	private void readItem(Slot slot, Response item) {
 		if (slot.credit-- == 0) {
 			breakOff("sent more items than it had credit for", null);
 			return;
 		}
-		slot.exchange.emit(item);
+		slot.exchange.emit(new AnswerPart.Packet(item));
 		topUp(slot);
 	}
 
@@ -117,20 +155,19 @@ final class MultiplexedConnection extends Connection {
 		long wanted = Math.min(slot.exchange.demand(), WINDOW) - slot.credit;
 		if (wanted > 0 && wanted >= slot.credit && !slot.exchange.isEnded()) {
 			slot.credit += wanted;
-			write(slot, Packets.more(wanted));
+			steer(slot, new Request.More(wanted));
 		}
 	}
 
 	/**
 	 * The server could not tell which request it refuses, or does not multiplex at all.
 	 */
-	private void readUnwrapped(Term packet) {
-		BertError error = ErrorReader.read(packet);
-		if (error != null && this.byId.size() == 1) {
-			shut().get(0).answer(packet, this);
+	private void readUnwrapped(Incoming packet) {
+		if (packet.error() != null && this.byId.size() == 1) {
+			shut().get(0).answer(packet, address(), token());
 		}
 		else {
-			breakOff("answered a multiplexed request with " + packet.toString(200), null);
+			breakOff("answered a multiplexed request with " + packet, null);
 		}
 	}
 
@@ -140,37 +177,47 @@ final class MultiplexedConnection extends Connection {
 		this.pool.release(this);
 	}
 
-	private void cancel(Slot slot) {
-		write(slot, Packets.CANCEL);
-		forget(slot);
-	}
-
 	@Override
-	List<Exchange> takeExchanges() {
-		List<Exchange> exchanges = this.byId.values().stream().map((slot) -> slot.exchange).toList();
+	List<ClientExchange> takeExchanges() {
+		List<ClientExchange> exchanges = this.byId.values().stream().map((slot) -> slot.exchange).toList();
 		this.byId.clear();
 		this.byExchange.clear();
 		return exchanges;
 	}
 
 	@Override
-	public void abandon(Exchange exchange, boolean timedOut) {
+	List<ClientExchange> takeUnsent() {
+		List<ClientExchange> exchanges = List.copyOf(this.unsent);
+		this.unsent.clear();
+		return exchanges;
+	}
+
+	@Override
+	public void abandon(ClientExchange exchange, boolean timedOut) {
 		this.channel.eventLoop().execute(() -> {
 			Slot slot = this.byExchange.get(exchange);
+			if (slot == null && !this.unsent.remove(exchange)) {
+				return;
+			}
+			boolean inSilence = (slot == null || !slot.isSubscription()) && noteGivenUp(exchange);
+			// A node takes no second connection, and ticks tell whether this one is dead.
+			if (inSilence && timedOut && !address().isNode()) {
+				this.pool.retire(this);
+			}
 			if (slot != null) {
-				// Silence for a whole timeout may be a dead peer. Ticks find that out for
-				// a node.
-				if (timedOut && !answeredSince(slot.sentAt) && !address().isNode()) {
-					this.pool.retire(this);
-				}
-				cancel(slot);
+				steer(slot, new Request.Cancel());
+				forget(slot);
+				this.link.answers().review();
+			}
+			else {
+				releaseUnused();
 			}
 		});
 	}
 
 	@Override
-	public void demandRose(Exchange exchange) {
-		if (exchange.kind() == Exchange.Kind.SUBSCRIBE) {
+	public void demandRose(ClientExchange exchange) {
+		if (exchange.kind() == ClientExchange.Kind.SUBSCRIBE) {
 			this.channel.eventLoop().execute(() -> {
 				Slot slot = this.byExchange.get(exchange);
 				if (slot != null) {
@@ -182,17 +229,19 @@ final class MultiplexedConnection extends Connection {
 
 	private static final class Slot {
 
-		private final long id;
+		private final Term id;
 
-		private final Exchange exchange;
-
-		private final long sentAt = System.nanoTime();
+		private final ClientExchange exchange;
 
 		private long credit;
 
-		Slot(long id, Exchange exchange) {
+		Slot(Term id, ClientExchange exchange) {
 			this.id = id;
 			this.exchange = exchange;
+		}
+
+		boolean isSubscription() {
+			return this.exchange.kind() == ClientExchange.Kind.SUBSCRIBE;
 		}
 
 	}

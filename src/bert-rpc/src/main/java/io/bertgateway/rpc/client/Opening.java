@@ -7,14 +7,20 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.http.HttpClientCodec;
 import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.MonoSink;
 
+import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
+import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
+import io.bertgateway.rpc.internal.peer.Framing;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Response;
 import io.bertgateway.rpc.node.internal.LocalNode;
 
 /**
@@ -28,50 +34,51 @@ final class Opening extends ChannelInboundHandlerAdapter {
 
 	private final @Nullable Term token;
 
-	private final boolean announcesDialect;
+	private final boolean multiplexed;
 
 	private final MonoSink<Link> sink;
 
-	private @Nullable Link link;
+	private @Nullable Channel channel;
 
 	private boolean connected;
 
-	Opening(Address address, ClientSettings settings, @Nullable Term token, boolean announcesDialect,
-			MonoSink<Link> sink) {
+	Opening(Address address, ClientSettings settings, @Nullable Term token, boolean multiplexed, MonoSink<Link> sink) {
 		this.address = address;
 		this.settings = settings;
 		this.token = token;
-		this.announcesDialect = announcesDialect;
+		this.multiplexed = multiplexed;
 		this.sink = sink;
 	}
 
 	void install(Channel channel, @Nullable LocalNode localNode) {
-		Wire wire;
+		this.channel = channel;
 		if (localNode != null) {
 			Link.append(channel,
 					localNode.handshake(this.settings.cookie(), this.settings.reader().limits(), this::ready));
-			wire = new Wire() {
-			};
 		}
 		else if (this.address.isHttp()) {
-			HttpCodec codec = new HttpCodec(this.address, this.settings, this.token);
-			Link.append(channel, HttpCodec.framing(this.settings));
-			Link.append(channel, codec);
-			wire = codec;
+			Link.append(channel, new HttpClientCodec(), new HttpCodec(this.address, this.settings, this.token));
 		}
 		else if (this.address.isWebSocket()) {
-			WebSocketCodec codec = new WebSocketCodec(this.settings, this::logIn);
-			Link.append(channel, WebSocketCodec.framing(this.address, this.settings));
-			Link.append(channel, codec);
-			wire = codec;
+			Link.append(channel, WebSocketCodec.handshake(this.address, this.settings));
+			Link.append(channel, new WebSocketCodec(this.settings, this::logIn));
 		}
 		else {
-			BerpCodec codec = new BerpCodec(this.settings);
-			Link.append(channel, codec);
-			wire = codec;
+			Link.append(channel, new BerpCodec(this.settings));
 		}
-		this.link = new Link(this.address, channel, wire, this.token);
-		Link.append(channel, this);
+		Link.append(channel, new AnswerAssembler(channel, this.settings.maxMessageSize()), this);
+	}
+
+	/** Only BERT Gateway multiplexes, has web routes or takes the name of a dialect. */
+	private boolean isGateway() {
+		return !this.address.isNode()
+				&& (this.multiplexed || !this.address.isSocket() || this.settings.announceDialect());
+	}
+
+	private Link link() {
+		Channel channel = Objects.requireNonNull(this.channel);
+		return new Link(this.address, channel, channel.pipeline().get(Framing.class),
+				channel.pipeline().get(AnswerAssembler.class), isGateway(), this.token);
 	}
 
 	@Override
@@ -104,30 +111,35 @@ final class Opening extends ChannelInboundHandlerAdapter {
 	}
 
 	private void logIn() {
-		Channel channel = Objects.requireNonNull(this.link).channel();
-		if (this.announcesDialect) {
-			channel.write(Packets.info("dialect", Term.atom(this.settings.dialect().name())));
+		Link link = link();
+		boolean http = this.address.isHttp();
+		if (link.toGateway() && !http && Dialect.named(this.settings.dialect().name()).isPresent()) {
+			link.channel().write(link.framing().frame(null, new Request.UseDialect(this.settings.dialect())));
 		}
-		if (this.token == null || this.address.isHttp()) {
+		if (this.token == null || http) {
 			ready();
+			return;
 		}
-		else {
-			channel.writeAndFlush(BertRequest.of("Auth", "auth", this.token).packet(Packets.CALL))
+		try {
+			link.channel()
+				.writeAndFlush(link.framing().frame(null, BertRequest.of("Auth", "auth", this.token).toCall()))
 				.addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+		}
+		catch (TermException ex) {
+			this.sink.error(ex);
 		}
 	}
 
 	@Override
 	public void channelRead(ChannelHandlerContext context, Object message) {
-		Term answer = (Term) message;
-		BertError error = ErrorReader.read(answer);
-		if (error != null) {
-			refused(error);
+		Response answer = ((Incoming) message).response();
+		if (answer instanceof Response.Failure failure) {
+			refused(failure.error());
 		}
-		else if (Packets.is(answer, "reply", 2) && Packets.field(answer, 1).isAtom("ok")) {
+		else if (answer instanceof Response.Reply reply && reply.result().isAtom("ok")) {
 			ready();
 		}
-		else if (!Packets.is(answer, "info", 3)) {
+		else if (!(answer instanceof Response.Info)) {
 			// The answer is not quoted: it might echo the token.
 			this.sink.error(new IOException("the login was not answered with {reply, ok}"));
 		}
@@ -138,7 +150,7 @@ final class Opening extends ChannelInboundHandlerAdapter {
 	}
 
 	private void ready() {
-		Link opened = Objects.requireNonNull(this.link);
+		Link opened = link();
 		opened.channel().pipeline().remove(this);
 		this.sink.success(opened);
 	}

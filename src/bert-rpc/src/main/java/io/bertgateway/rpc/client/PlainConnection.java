@@ -2,18 +2,18 @@ package io.bertgateway.rpc.client;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 
 import io.bertgateway.core.Term;
-import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.client.Endpoint.Habit;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
+import io.bertgateway.rpc.client.KnownServer.Habit;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.protocol.Response;
 
 /**
  * Runs one exchange at a time, as BERT-RPC 1.0 has it. An answer names no request, so the
@@ -21,59 +21,61 @@ import io.bertgateway.rpc.internal.peer.ErrorReader;
  */
 final class PlainConnection extends Connection {
 
-	private @Nullable Exchange exchange;
+	private @Nullable ClientExchange exchange;
 
-	private @Nullable Upload upload;
+	private @Nullable BodyWriter body;
 
 	private int infoPacketsSent;
 
 	private boolean streamAnnounced;
 
+	private boolean streaming;
+
 	private boolean watched;
 
 	private boolean proven;
 
-	PlainConnection(Pool pool, Link link) {
-		super(pool, link);
+	PlainConnection(Owner pool, KnownServer server, Link link) {
+		super(pool, server, link);
 	}
 
 	@Override
 	boolean mayIdle() {
-		return this.link.hasAnswered() || this.pool.endpoint().habit() == Habit.KEEPS_CONNECTIONS;
+		return this.link.hasAnswered() || this.server.habit() == Habit.KEEPS_CONNECTIONS;
 	}
 
 	@Override
-	void send(Exchange exchange) {
-		this.exchange = exchange;
-		this.streamAnnounced = false;
-		List<Term> infoPackets = exchange.request().infoPackets();
-		Publisher<ByteBuffer> body = exchange.request().bodyOrNull();
-		this.infoPacketsSent = infoPackets.size();
-		infoPackets.forEach((packet) -> write(exchange, packet));
-		if (body != null) {
-			write(exchange, Packets.STREAM);
-		}
-		write(exchange, exchange.packet());
-		this.channel.flush();
-		if (body != null && this.exchange == exchange) {
-			this.upload = new Upload(this.channel, exchange::progress, (failure) -> giveUp(exchange, failure));
-			body.subscribe(this.upload);
-		}
-	}
-
-	private void write(Exchange exchange, Term packet) {
-		if (this.exchange != exchange) {
+	void send(ClientExchange exchange) {
+		if (!exchange.markSent()) {
+			releaseUnused();
 			return;
 		}
-		// A write that fails on the socket closes the channel, and is handled then.
-		ChannelFuture written = this.channel.write(packet);
-		TermException unwritable = (written.cause() != null) ? unwritable(written.cause()) : null;
+		RuntimeException unwritable = write(exchange, null, exchange.invocation());
 		if (unwritable != null) {
-			giveUp(exchange, unwritable);
+			releaseUnused();
+			exchange.fail(unwritable);
+			return;
+		}
+		this.exchange = exchange;
+		this.streamAnnounced = false;
+		this.infoPacketsSent = exchange.request().infoPackets().size();
+		this.channel.flush();
+		Publisher<ByteBuffer> source = exchange.request().bodyOrNull();
+		if (source != null && this.exchange == exchange) {
+			this.body = new BodyWriter(this.channel, exchange::progress, (failure) -> giveUp(exchange, failure));
+			source.subscribe(this.body);
 		}
 	}
 
-	private void giveUp(Exchange exchange, Throwable failure) {
+	@Override
+	public @Nullable ClientExchange waitingFor(@Nullable Term id) {
+		if (this.exchange == null) {
+			shut();
+		}
+		return this.exchange;
+	}
+
+	private void giveUp(ClientExchange exchange, Throwable failure) {
 		if (this.exchange == exchange) {
 			shut();
 			exchange.fail(failure);
@@ -82,32 +84,38 @@ final class PlainConnection extends Connection {
 
 	@Override
 	public void channelRead(ChannelHandlerContext context, Object message) {
-		Exchange exchange = this.exchange;
+		ClientExchange exchange = this.exchange;
 		if (exchange == null) {
 			shut();
 		}
-		else if (message instanceof ByteBuffer piece) {
-			readPiece(exchange, piece);
+		else if (message instanceof AnswerPart.Chunk chunk) {
+			readChunk(exchange, chunk);
 		}
 		else {
-			readPacket(exchange, (Term) message);
+			readPacket(exchange, (Incoming) message);
 		}
 	}
 
-	private void readPacket(Exchange exchange, Term packet) {
-		if (Packets.is(packet, "info", 3)) {
-			this.streamAnnounced |= Packets.field(packet, 1).isAtom("stream");
-			exchange.emit(packet);
+	private void readPacket(ClientExchange exchange, Incoming packet) {
+		Response response = packet.response();
+		if (packet.id() != null) {
+			breakOff("answered a plain request with a multiplexed packet, which is not BERT-RPC", null);
 			return;
 		}
-		boolean reply = Packets.is(packet, "reply", 2);
+		if (response instanceof Response.Info) {
+			this.streamAnnounced |= response instanceof Response.Stream;
+			exchange.emit(new AnswerPart.Packet(response));
+			return;
+		}
+		boolean reply = response instanceof Response.Reply;
 		if (reply && this.streamAnnounced) {
 			noteAnswer();
 			exchange.progress();
-			this.link.wire().expectChunks();
+			this.streaming = true;
+			this.link.framing().expectChunks();
 			return;
 		}
-		BertError error = reply ? null : ErrorReader.read(packet);
+		BertError error = packet.error();
 		// BertGate refuses each info packet at once, and then runs the request all the
 		// same.
 		if (this.infoPacketsSent > 0 && error != null && error.code() == 501
@@ -115,24 +123,25 @@ final class PlainConnection extends Connection {
 			this.infoPacketsSent--;
 			return;
 		}
-		finish(reply || Packets.is(packet, "noreply", 1)
+		finish(reply || response instanceof Response.NoReply
 				|| (error != null && !mayPrecedeClose(error) && !mayAnswerInfo(exchange)));
-		exchange.answer(packet, this);
+		exchange.answer(packet, address(), token());
 	}
 
 	/** A server that refuses an info packet may yet answer the request behind it. */
-	private boolean mayAnswerInfo(Exchange exchange) {
+	private boolean mayAnswerInfo(ClientExchange exchange) {
 		return this.infoPacketsSent > 0 || exchange.request().bodyOrNull() != null
-				|| (this.pool.endpoint().settings().announceDialect() && !this.proven && !this.link.hasAnswered());
+				|| (this.server.settings().announceDialect() && !this.proven && !this.link.hasAnswered());
 	}
 
 	private static boolean mayPrecedeClose(BertError error) {
-		return error.type().equals("protocol") ? (error.code() != 403 && error.code() != 429) : error.code() == 503;
+		return error.type().equals(BertError.PROTOCOL) ? (error.code() != 403 && error.code() != 429)
+				: error.code() == 503;
 	}
 
-	private void readPiece(Exchange exchange, ByteBuffer piece) {
-		if (piece.hasRemaining()) {
-			exchange.emit(piece);
+	private void readChunk(ClientExchange exchange, AnswerPart.Chunk chunk) {
+		if (chunk.bytes().hasRemaining()) {
+			exchange.emit(chunk);
 			this.channel.config().setAutoRead(exchange.demand() > 0);
 		}
 		else {
@@ -144,8 +153,9 @@ final class PlainConnection extends Connection {
 	}
 
 	private void finish(boolean inStep) {
-		boolean reusable = inStep && this.link.wire().isReusable() && (this.upload == null || this.upload.isComplete())
-				&& this.pool.endpoint().settings().keepAlive();
+		boolean reusable = inStep && Objects.requireNonNull(this.exchange).kind() != ClientExchange.Kind.PROBE
+				&& this.link.framing().isReusable() && (this.body == null || this.body.isComplete())
+				&& this.server.settings().keepAlive();
 		takeExchanges();
 		noteAnswer();
 		if (!reusable) {
@@ -154,7 +164,7 @@ final class PlainConnection extends Connection {
 		else if (this.proven || this.link.hasAnswered()) {
 			keep();
 		}
-		else if (this.pool.endpoint().habit() == Habit.KEEPS_CONNECTIONS) {
+		else if (this.server.habit() == Habit.KEEPS_CONNECTIONS) {
 			this.proven = true;
 			this.pool.release(this);
 		}
@@ -164,7 +174,7 @@ final class PlainConnection extends Connection {
 			// busy.
 			this.channel.eventLoop()
 				.schedule(() -> this.channel.eventLoop().schedule(this::endWatch, 5, TimeUnit.MILLISECONDS),
-						this.pool.endpoint().habit().watchMillis(), TimeUnit.MILLISECONDS);
+						this.server.habit().watchMillis(), TimeUnit.MILLISECONDS);
 		}
 	}
 
@@ -178,42 +188,43 @@ final class PlainConnection extends Connection {
 
 	/** A second answer on one connection is the proof that the server keeps them. */
 	private void keep() {
-		this.pool.endpoint().learn(Habit.KEEPS_CONNECTIONS);
+		this.server.learn(Habit.KEEPS_CONNECTIONS);
 		this.pool.release(this);
 	}
 
 	@Override
 	public void channelInactive(ChannelHandlerContext context) {
 		if (this.watched) {
-			this.pool.endpoint().learn(Habit.CLOSES_CONNECTIONS);
+			this.server.learn(Habit.CLOSES_CONNECTIONS);
 		}
 		super.channelInactive(context);
 	}
 
 	@Override
-	List<Exchange> takeExchanges() {
-		if (this.upload != null) {
-			this.upload.dispose();
-			this.upload = null;
+	List<ClientExchange> takeExchanges() {
+		if (this.body != null) {
+			this.body.dispose();
+			this.body = null;
 		}
-		Exchange exchange = this.exchange;
+		ClientExchange exchange = this.exchange;
 		this.exchange = null;
 		return (exchange != null) ? List.of(exchange) : List.of();
 	}
 
 	@Override
-	public void abandon(Exchange exchange, boolean timedOut) {
+	public void abandon(ClientExchange exchange, boolean timedOut) {
 		this.channel.eventLoop().execute(() -> {
 			if (this.exchange == exchange) {
+				noteGivenUp(exchange);
 				shut();
 			}
 		});
 	}
 
 	@Override
-	public void demandRose(Exchange exchange) {
+	public void demandRose(ClientExchange exchange) {
 		this.channel.eventLoop().execute(() -> {
-			if (this.exchange == exchange && exchange.demand() > 0) {
+			if (this.exchange == exchange && this.streaming && exchange.demand() > 0) {
 				this.channel.config().setAutoRead(true);
 			}
 		});

@@ -23,9 +23,9 @@ import io.bertgateway.rpc.BertRpcException;
  * Reactor's pools lend a connection to one borrower; a multiplexed one has many. Whatever
  * runs under the lock only schedules work, and never calls a subscriber.
  */
-final class Pool implements Exchange.Holder {
+final class Pool implements ClientExchange.Holder, Connection.Owner {
 
-	private final Endpoint endpoint;
+	private final KnownServer server;
 
 	private final Connector connector;
 
@@ -44,28 +44,30 @@ final class Pool implements Exchange.Holder {
 	/** Those with room, last used first, so that the others can grow idle. */
 	private final Deque<Connection> available = new ArrayDeque<>();
 
-	private final Set<Exchange> waiting = new LinkedHashSet<>();
+	private final Set<ClientExchange> waiting = new LinkedHashSet<>();
 
 	private int connecting;
 
 	private boolean closed;
 
-	Pool(Endpoint endpoint, Connector connector, boolean multiplexed) {
-		this.endpoint = endpoint;
+	Pool(KnownServer server, Connector connector, boolean multiplexed) {
+		this.server = server;
 		this.connector = connector;
 		this.multiplexed = multiplexed;
 		// A node takes one connection from each peer, and sets no limit on its calls.
-		boolean node = endpoint.address().isNode();
-		this.capacity = node ? Integer.MAX_VALUE : (multiplexed ? endpoint.settings().maxInFlight() : 1);
-		this.maxConnections = node ? 1 : endpoint.settings().maxConnections();
+		boolean node = server.address().isNode();
+		this.capacity = node ? Integer.MAX_VALUE : (multiplexed ? server.settings().maxInFlight() : 1);
+		this.maxConnections = node ? 1 : server.settings().maxConnections();
 	}
 
-	Endpoint endpoint() {
-		return this.endpoint;
+	@Override
+	public boolean isConnection() {
+		return false;
 	}
 
-	@Nullable BertRpcException outage() {
-		return this.endpoint.outage();
+	@Override
+	public @Nullable BertRpcException outage() {
+		return this.server.outage();
 	}
 
 	synchronized int connections() {
@@ -82,10 +84,10 @@ final class Pool implements Exchange.Holder {
 		return this.waiting.size();
 	}
 
-	void submit(Exchange exchange) {
+	void submit(ClientExchange exchange) {
 		String refusal;
 		synchronized (this) {
-			int maxQueued = this.endpoint.settings().maxQueued();
+			int maxQueued = this.server.settings().maxQueued();
 			if (!this.closed && this.waiting.size() < maxQueued) {
 				exchange.heldBy(this);
 				this.waiting.add(exchange);
@@ -93,18 +95,18 @@ final class Pool implements Exchange.Holder {
 				return;
 			}
 			refusal = this.closed ? "The client is closed"
-					: maxQueued + " requests already wait for " + this.endpoint.address() + " (max-queued)";
+					: maxQueued + " requests already wait for " + this.server.address() + " (max-queued)";
 		}
-		exchange.unreachable(this.endpoint, new BertConnectionException(refusal, false, null));
+		exchange.unreachable(this.server.address(), new BertConnectionException(refusal, false, null));
 	}
 
 	@Override
-	public synchronized void abandon(Exchange exchange, boolean timedOut) {
+	public synchronized void abandon(ClientExchange exchange, boolean timedOut) {
 		this.waiting.remove(exchange);
 	}
 
-	/** Takes back the place that one exchange had on a connection. */
-	synchronized void release(Connection connection) {
+	@Override
+	public synchronized void release(Connection connection) {
 		Integer load = this.loads.get(connection);
 		if (load != null) {
 			this.loads.put(connection, load - 1);
@@ -118,8 +120,8 @@ final class Pool implements Exchange.Holder {
 		}
 	}
 
-	/** Gives a connection no more exchanges, and closes it after those that it has. */
-	synchronized void retire(Connection connection) {
+	@Override
+	public synchronized void retire(Connection connection) {
 		Integer load = this.loads.remove(connection);
 		if (load != null) {
 			this.available.remove(connection);
@@ -131,7 +133,8 @@ final class Pool implements Exchange.Holder {
 		}
 	}
 
-	synchronized void retireIfIdle(Connection connection) {
+	@Override
+	public synchronized void retireIfIdle(Connection connection) {
 		if (Integer.valueOf(0).equals(this.loads.get(connection))) {
 			retire(connection);
 		}
@@ -146,8 +149,8 @@ final class Pool implements Exchange.Holder {
 		stale.forEach(this::retire);
 	}
 
-	/** Forgets a connection that is closed or closing. */
-	synchronized void remove(Connection connection) {
+	@Override
+	public synchronized void remove(Connection connection) {
 		this.loads.remove(connection);
 		this.retired.remove(connection);
 		this.available.remove(connection);
@@ -163,15 +166,15 @@ final class Pool implements Exchange.Holder {
 				open();
 			}
 			else {
-				this.endpoint.connected();
+				this.server.connected();
 			}
 		}
 	}
 
 	private void dispatch() {
-		Iterator<Exchange> exchanges = this.waiting.iterator();
+		Iterator<ClientExchange> exchanges = this.waiting.iterator();
 		while (exchanges.hasNext() && !this.available.isEmpty()) {
-			Exchange exchange = exchanges.next();
+			ClientExchange exchange = exchanges.next();
 			exchanges.remove();
 			Connection connection = this.available.getFirst();
 			if (this.loads.merge(connection, 1, Integer::sum) == this.capacity) {
@@ -189,7 +192,7 @@ final class Pool implements Exchange.Holder {
 	private void open() {
 		this.connecting++;
 		// The delay also takes the attempt out from under the lock.
-		Mono.delay(Duration.ofNanos(Math.max(0, this.endpoint.retryAt() - System.nanoTime())))
+		Mono.delay(Duration.ofNanos(Math.max(0, this.server.retryAt() - System.nanoTime())))
 			.flatMap((tick) -> isClosed() ? Mono.empty() : this.connector.connect(this::adopt))
 			.subscribe(null, (failure) -> failedToOpen((BertRpcException) failure));
 	}
@@ -200,12 +203,13 @@ final class Pool implements Exchange.Holder {
 
 	/** Runs on the channel's event loop. */
 	private void adopt(Link link) {
-		Connection connection = this.multiplexed ? new MultiplexedConnection(this, link)
-				: new PlainConnection(this, link);
+		Connection connection = this.multiplexed ? new MultiplexedConnection(this, this.server, link)
+				: new PlainConnection(this, this.server, link);
 		link.append(connection.handlers());
-		this.endpoint.connected();
+		link.answers().deliverTo(connection);
+		this.server.connected();
 		if (link.hasAnswered()) {
-			this.endpoint.answered();
+			this.server.answered();
 		}
 		synchronized (this) {
 			this.connecting--;
@@ -220,8 +224,8 @@ final class Pool implements Exchange.Holder {
 	}
 
 	private void failedToOpen(BertRpcException failure) {
-		this.endpoint.failed(failure);
-		List<Exchange> stranded;
+		this.server.failed(failure);
+		List<ClientExchange> stranded;
 		synchronized (this) {
 			this.connecting--;
 			// A server that is full still serves the connections that it has.
@@ -231,17 +235,17 @@ final class Pool implements Exchange.Holder {
 			}
 			stranded = takeWaiting();
 		}
-		stranded.forEach((exchange) -> exchange.unreachable(this.endpoint, failure));
+		stranded.forEach((exchange) -> exchange.unreachable(this.server.address(), failure));
 	}
 
-	private List<Exchange> takeWaiting() {
-		List<Exchange> exchanges = new ArrayList<>(this.waiting);
+	private List<ClientExchange> takeWaiting() {
+		List<ClientExchange> exchanges = new ArrayList<>(this.waiting);
 		this.waiting.clear();
 		return exchanges;
 	}
 
 	void close() {
-		List<Exchange> stranded;
+		List<ClientExchange> stranded;
 		synchronized (this) {
 			this.closed = true;
 			stranded = takeWaiting();

@@ -16,6 +16,9 @@ import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Requests;
+import io.bertgateway.rpc.internal.protocol.Response;
 
 /**
  * The results that servers allowed to be kept. When their encoded size passes the bound,
@@ -36,11 +39,10 @@ final class ResultCache {
 
 	ResultCache(long maxSize) {
 		this.maxSize = maxSize;
-
 	}
 
-	Mono<Term> call(BertRequest request, Function<BertRequest, Mono<Answer>> server) {
-		Term key = request.packet(Packets.CALL);
+	Mono<Term> call(BertRequest request, Function<BertRequest, Mono<CallOutcome>> server) {
+		Term key = Requests.toTerm(request.toCall());
 		Copy copy = find(key);
 		long now = System.nanoTime();
 		if (copy != null && now - copy.askedAt() < copy.freshNanos()) {
@@ -49,14 +51,12 @@ final class ResultCache {
 		Term token = (copy != null) ? copy.token() : null;
 		// Even without a token, the packet tells the server that this client reads cache
 		// packets.
-		BertRequest conditional = (token != null) ? request.info("cache", Term.tuple(Term.atom("validation"), token))
-				: request.info("cache");
-		return server.apply(conditional).map((answer) -> {
+		return server.apply(request.info(new Request.Cache(token))).map((answer) -> {
 			if (copy != null && answer.confirmsCopy()) {
 				return copy.result();
 			}
 			Term result = answer.result();
-			keep(key, result, answer, now);
+			keep(key, result, answer.caching(), now);
 			return result;
 		});
 	}
@@ -65,10 +65,10 @@ final class ResultCache {
 		return this.copies.get(key);
 	}
 
-	private void keep(Term key, Term result, Answer answer, long askedAt) {
-		Term token = (answer.cacheOption("validation") instanceof BinaryTerm binary) ? binary : null;
+	private void keep(Term key, Term result, Response.@Nullable Cache caching, long askedAt) {
+		Term token = (caching != null && caching.validation() instanceof BinaryTerm binary) ? binary : null;
 		long freshNanos = 0;
-		if (answer.cacheOption("expiration") instanceof IntegerTerm seconds && seconds.fitsLong()
+		if (caching != null && caching.expiration() instanceof IntegerTerm seconds && seconds.fitsLong()
 				&& seconds.longValue() >= 0) {
 			freshNanos = (seconds.longValue() == 0) ? Long.MAX_VALUE : TimeUnit.SECONDS.toNanos(seconds.longValue());
 		}

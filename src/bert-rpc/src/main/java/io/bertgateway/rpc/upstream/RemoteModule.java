@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.Dialect;
@@ -19,11 +21,13 @@ import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertProxyException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.client.AddressStatus;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.client.BertRequest;
 import io.bertgateway.rpc.client.BertTimeoutException;
 import io.bertgateway.rpc.internal.peer.Bert1;
+import io.bertgateway.rpc.internal.peer.PeerMemory;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.FunctionList;
@@ -52,6 +56,9 @@ public final class RemoteModule implements RpcModule {
 
 	private final String remoteName;
 
+	/** The addresses. Modules that have the same ones have one share of the budget. */
+	private final String peer;
+
 	private final boolean listed;
 
 	private final String farSide;
@@ -76,6 +83,7 @@ public final class RemoteModule implements RpcModule {
 	private RemoteModule(Builder builder, boolean node) {
 		this.client = builder.client;
 		this.remoteName = builder.remoteName;
+		this.peer = this.client.status().stream().map(AddressStatus::address).sorted().collect(Collectors.joining(" "));
 		this.listed = builder.functions != null;
 		this.binaryStrings = builder.binaryStrings;
 		this.authData = builder.authData;
@@ -225,12 +233,15 @@ public final class RemoteModule implements RpcModule {
 				List<Term> arguments = admit(call);
 				BertRequest request = BertRequest.of(RemoteModule.this.remoteName, call.function(), arguments);
 				NodeHandler handler = RemoteModule.this.nodeHandler;
-				return (handler == null) ? send(request, call) : handler.takes(call.function(), arguments)
-					.flatMap((taken) -> taken ? send(request, call) : Mono.empty());
+				Context memory = Context.of(PeerMemory.class, PeerMemory.admit(call, RemoteModule.this.peer));
+				Mono<BertResult> result = (handler == null) ? send(request, call, memory)
+						: handler.takes(call.function(), arguments)
+							.flatMap((taken) -> taken ? send(request, call, memory) : Mono.empty());
+				return result.contextWrite(memory);
 			}).onErrorMap((failure) -> translate(failure, call));
 		}
 
-		private Mono<BertResult> send(BertRequest request, BertCall call) {
+		private Mono<BertResult> send(BertRequest request, BertCall call, Context memory) {
 			BertClient remote = RemoteModule.this.client;
 			// A cast gives no result, and a callback needs one.
 			if (call.kind() == BertCall.Kind.CAST && !call.hasCallback()) {
@@ -239,7 +250,8 @@ public final class RemoteModule implements RpcModule {
 			if (call.kind() == BertCall.Kind.SUBSCRIBE && remote.multiplexes()) {
 				return Mono.just(new BertResult.Items(remote.subscribe(request)
 					.map((item) -> convert(item, call))
-					.onErrorMap((failure) -> translate(failure, call))));
+					.onErrorMap((failure) -> translate(failure, call))
+					.contextWrite(memory)));
 			}
 			return remote.forward(request).map((result) -> convert(result, call));
 		}

@@ -5,6 +5,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import reactor.core.publisher.MonoSink;
 
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.internal.peer.PeerMemory;
+import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 
@@ -15,7 +17,9 @@ final class QueuedCall {
 
 	final BertCall call;
 
-	final byte[] request;
+	final Request.Invocation request;
+
+	final PeerMemory memory;
 
 	private final MonoSink<BertResult> sink;
 
@@ -23,9 +27,10 @@ final class QueuedCall {
 
 	private final AtomicBoolean over = new AtomicBoolean();
 
-	QueuedCall(BertCall call, byte[] request, MonoSink<BertResult> sink) {
+	QueuedCall(BertCall call, Request.Invocation request, PeerMemory memory, MonoSink<BertResult> sink) {
 		this.call = call;
 		this.request = request;
+		this.memory = memory;
 		this.sink = sink;
 	}
 

@@ -2,12 +2,12 @@ package io.bertgateway.rpc.worker;
 
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -15,6 +15,8 @@ import reactor.core.Disposable;
 import io.bertgateway.rpc.BertProxyException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.peer.AnswerLease;
 import io.bertgateway.rpc.module.BertResult;
 
 /**
@@ -29,6 +31,8 @@ final class Worker implements Runnable {
 
 	/** A worker that has lived this long did not fail at its start. */
 	private static final Duration PROBATION = Duration.ofSeconds(10);
+
+	private static final int PIPE_SIZE = 64 * 1024;
 
 	private static final System.Logger logger = System.getLogger(Worker.class.getName());
 
@@ -118,18 +122,9 @@ final class Worker implements Runnable {
 	private void work(QueuedCall next) throws IOException {
 		this.current.set(next);
 		next.call.clock().markStarted();
-		Disposable alarm = this.supervisor.later(this.settings.hangTimeout(),
-				() -> end("did not answer in " + this.settings.hangTimeout().toMillis() + " ms", true));
-		byte[] answer;
-		try {
-			send(next);
-			answer = receive();
-		}
-		finally {
-			alarm.dispose();
-		}
-		try {
-			BertResult result = this.protocol.result(answer, next.call);
+		try (AnswerLease lease = new AnswerLease(next.memory)) {
+			BertResult result = exchange(next, lease);
+			lease.keepTerms();
 			release();
 			next.succeed(result);
 		}
@@ -139,20 +134,67 @@ final class Worker implements Runnable {
 		}
 	}
 
+	private BertResult exchange(QueuedCall next, AnswerLease lease) throws IOException {
+		int length = inTime(() -> {
+			try (Lease request = Lease.empty(next.memory.share())) {
+				send(next, this.protocol.encode(next, request));
+			}
+			return receiveLength();
+		});
+		if (length > AnswerLease.SMALL_MESSAGE && !awaitRoom(next, lease, length)) {
+			inTime(() -> skip(length));
+			throw next.isOver() ? new BertServerException(503, "Nobody waits for this answer")
+					: BertRpcException.of(lease.refuse());
+		}
+		return this.protocol.result(inTime(() -> receive(length)), next.call, lease::allocate);
+	}
+
+	/** Waits for the process, and ends it if that takes too long. */
+	private <T> T inTime(PipeStep<T> step) throws IOException {
+		Duration timeout = this.settings.hangTimeout();
+		Disposable alarm = this.supervisor.later(timeout,
+				() -> end("did not answer in " + timeout.toMillis() + " ms", true));
+		try {
+			return step.run();
+		}
+		finally {
+			alarm.dispose();
+		}
+	}
+
+	/** Meanwhile the answer stays in the pipe, and in the worker. */
+	private boolean awaitRoom(QueuedCall next, AnswerLease lease, int length) {
+		long start = System.nanoTime();
+		long patience = Math.min(AnswerLease.PATIENCE.toNanos(), this.settings.hangTimeout().toNanos() / 2);
+		while (!next.isOver()) {
+			if (lease.tryReserve(length)) {
+				return true;
+			}
+			if (System.nanoTime() - start >= patience || !lease.isWorthWaiting(length)) {
+				break;
+			}
+			LockSupport.parkNanos(AnswerLease.RETRY.toNanos());
+		}
+		return false;
+	}
+
 	private void release() {
 		this.answered = true;
 		this.current.set(null);
 	}
 
-	private void send(QueuedCall next) throws IOException {
+	private void send(QueuedCall next, byte[] request) throws IOException {
 		try {
 			// It would be taken for the answer to this call, which may be another
 			// client's.
 			if (this.in.available() > 0) {
 				throw new ProtocolException("wrote something that answers no request");
 			}
-			this.out.writeInt(next.request.length);
-			this.out.write(next.request);
+			this.out.writeInt(request.length);
+			for (int start = 0, step = 0; start < request.length; start += step) {
+				step = Math.min(PIPE_SIZE, request.length - start);
+				this.out.write(request, start, step);
+			}
 			this.out.flush();
 		}
 		catch (IOException ex) {
@@ -165,17 +207,31 @@ final class Worker implements Runnable {
 		}
 	}
 
-	private byte[] receive() throws IOException {
+	private int receiveLength() throws IOException {
 		long length = Integer.toUnsignedLong(this.in.readInt());
 		if (length > this.protocol.maxAnswerSize()) {
 			throw new ProtocolException(
 					"announced an answer of " + length + " bytes (max-message-size), or printed into its channel");
 		}
-		byte[] answer = this.in.readNBytes((int) length);
-		if (answer.length < length) {
-			throw new EOFException();
+		return (int) length;
+	}
+
+	// The JDK copies through native memory of the size that it is asked for.
+	private byte[] receive(int length) throws IOException {
+		byte[] answer = new byte[length];
+		for (int start = 0, step = 0; start < length; start += step) {
+			step = Math.min(PIPE_SIZE, length - start);
+			this.in.readFully(answer, start, step);
 		}
 		return answer;
+	}
+
+	/** A pipe cannot seek, which is how a stream would skip. */
+	private int skip(int length) throws IOException {
+		for (int left = length; left > 0; left -= PIPE_SIZE) {
+			receive(Math.min(PIPE_SIZE, left));
+		}
+		return length;
 	}
 
 	private String exitReason() {
@@ -202,6 +258,13 @@ final class Worker implements Runnable {
 			String detail = "The worker for " + lost.call.describe() + " " + fault;
 			lost.fail(hung ? new BertServerException(504, detail) : new BertProxyException(502, detail));
 		}
+	}
+
+	@FunctionalInterface
+	private interface PipeStep<T> {
+
+		T run() throws IOException;
+
 	}
 
 	/** What all workers of a pool have in common. */

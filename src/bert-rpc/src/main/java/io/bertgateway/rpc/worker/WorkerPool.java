@@ -21,6 +21,7 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Limits;
+import io.bertgateway.rpc.internal.peer.PeerMemory;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.RpcFunction;
@@ -217,7 +218,8 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 		public Mono<BertResult> invoke(BertCall call) {
 			call.attributes().put(EXTERNAL, true);
 			return Mono.create((sink) -> {
-				QueuedCall queued = new QueuedCall(call, WorkerPool.this.protocol.request(call), sink);
+				QueuedCall queued = new QueuedCall(call, WorkerPool.this.protocol.request(call),
+						PeerMemory.admit(call, WorkerPool.this), sink);
 				WorkerPool.this.queue.add(queued);
 				// Running work is left to finish: killing it would let any caller restart
 				// workers.

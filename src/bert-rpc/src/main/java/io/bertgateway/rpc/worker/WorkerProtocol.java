@@ -3,6 +3,7 @@ package io.bertgateway.rpc.worker;
 import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongConsumer;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BertReader;
@@ -11,13 +12,15 @@ import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
-import io.bertgateway.core.TupleTerm;
-import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertProxyException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.internal.flow.Lease;
 import io.bertgateway.rpc.internal.peer.Bert1;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Requests;
+import io.bertgateway.rpc.internal.protocol.Response;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 
@@ -49,25 +52,41 @@ final class WorkerProtocol {
 		return Math.min(this.reader.limits().maxMessageSize(), Integer.MAX_VALUE - 16);
 	}
 
-	byte[] request(BertCall call) {
+	Request.Invocation request(BertCall call) {
 		if (call.input() != null) {
 			// Only a shadow that reads streams, and has declined, lets one get this far.
 			throw new BertServerException(422, call.describe() + " reads no byte stream");
 		}
 		String place = "";
 		try {
-			Term module = Bert1.atom(this.module);
-			Term function = Bert1.atom(Term.atom(call.function()));
+			AtomTerm module = Bert1.atom(this.module);
+			AtomTerm function = Bert1.atom(Term.atom(call.function()));
 			List<Term> arguments = new ArrayList<>();
 			for (Term argument : call.arguments()) {
 				place = "argument " + (arguments.size() + 1) + " of ";
 				arguments.add(Bert1.convert(argument, call.dialect(), Dialect.BERT, this.binaryStrings));
 			}
-			return WRITER
-				.write(Term.tuple(Term.atom(isCast(call) ? "cast" : "call"), module, function, Term.list(arguments)));
+			return isCast(call) ? new Request.Cast(module, function, arguments)
+					: new Request.Call(module, function, arguments);
 		}
 		catch (TermException ex) {
 			throw new BertServerException(422, place + call.describe() + ": " + ex.getMessage());
+		}
+	}
+
+	/**
+	 * Writes a request, within a lease.
+	 * @throws BertRpcException if it cannot be written, or there is no room
+	 */
+	byte[] encode(QueuedCall queued, Lease lease) {
+		queued.memory.resizeRequest(lease, queued.memory.estimate(queued.request.arguments()));
+		try {
+			byte[] packet = WRITER.write(Requests.toTerm(queued.request));
+			queued.memory.resizeRequest(lease, packet.length);
+			return packet;
+		}
+		catch (TermException ex) {
+			throw new BertServerException(422, queued.call.describe() + ": " + ex.getMessage());
 		}
 	}
 
@@ -80,10 +99,10 @@ final class WorkerProtocol {
 	 * Returns the result, or throws the worker's error.
 	 * @throws ProtocolException if the packet is no answer
 	 */
-	BertResult result(byte[] packet, BertCall call) throws ProtocolException {
-		Term answer;
+	BertResult result(byte[] packet, BertCall call, LongConsumer allocation) throws ProtocolException {
+		Incoming answer;
 		try {
-			answer = this.reader.read(packet);
+			answer = Incoming.of(this.reader.read(packet, 0, packet.length, allocation));
 		}
 		catch (TermException ex) {
 			throw new ProtocolException("sent an unreadable answer: " + ex.getMessage());
@@ -91,12 +110,11 @@ final class WorkerProtocol {
 		if (isCast(call)) {
 			return OK;
 		}
-		if (answer instanceof TupleTerm reply && reply.isTagged("reply", 2)) {
-			return BertResult.of(convert(reply.get(1), call));
+		if (answer.id() == null && answer.response() instanceof Response.Reply reply) {
+			return BertResult.of(convert(reply.result(), call));
 		}
-		BertError error = ErrorReader.read(answer);
-		if (error != null) {
-			throw BertRpcException.of(error);
+		if (answer.id() == null && answer.error() != null) {
+			throw answer.toException();
 		}
 		throw new ProtocolException("sent neither a reply nor an error");
 	}

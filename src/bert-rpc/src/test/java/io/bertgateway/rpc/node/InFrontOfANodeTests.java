@@ -21,7 +21,7 @@ import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
+import io.bertgateway.rpc.internal.protocol.ErrorReader;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.ErrorDetail;
 import io.bertgateway.rpc.module.FunctionList;

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import io.bertgateway.testing.Docs;
 import io.bertgateway.testing.Peer;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 /** An Erlang VM or an EPMD that a test starts on loopback. */
@@ -122,6 +123,20 @@ public final class ErlangProcess implements AutoCloseable {
 
 	public String address() {
 		return "tcp://127.0.0.1:" + this.port;
+	}
+
+	/** Stops the process. Its kernel goes on accepting connections and a few bytes. */
+	public void freeze() {
+		signal("STOP");
+	}
+
+	public void thaw() {
+		signal("CONT");
+	}
+
+	private void signal(String name) {
+		Process kill = launch(new ProcessBuilder("sh", "-c", "kill -" + name + " " + this.process.pid()));
+		assertThat(kill.onExit().join().exitValue()).isZero();
 	}
 
 	/** Kills the process and waits for its end. */

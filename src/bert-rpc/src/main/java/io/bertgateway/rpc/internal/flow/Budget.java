@@ -28,6 +28,11 @@ public interface Budget {
 	 */
 	boolean tryTake(long bytes, long holding);
 
+	/** Tells whether a lease of this size would have room if there were no other. */
+	default boolean couldHold(long bytes) {
+		return true;
+	}
+
 	/** Takes bytes whether or not there is room. */
 	void take(long bytes);
 

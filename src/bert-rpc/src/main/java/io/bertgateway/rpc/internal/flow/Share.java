@@ -44,8 +44,7 @@ final class Share implements Budget {
 
 	@Override
 	public boolean tryTake(long bytes, long holding) {
-		long ceiling = (holding <= SMALL_HOLDING) ? this.max : this.max - this.max / 8;
-		if (tryCount(bytes, ceiling)) {
+		if (tryCount(bytes, ceilingFor(holding))) {
 			if (this.whole.tryTake(bytes, holding)) {
 				return true;
 			}
@@ -53,6 +52,15 @@ final class Share implements Budget {
 		}
 		this.onRefusal.run();
 		return false;
+	}
+
+	@Override
+	public boolean couldHold(long bytes) {
+		return bytes <= ceilingFor(bytes);
+	}
+
+	private long ceilingFor(long holding) {
+		return (holding <= SMALL_HOLDING) ? this.max : this.max - this.max / 8;
 	}
 
 	private boolean tryCount(long bytes, long ceiling) {

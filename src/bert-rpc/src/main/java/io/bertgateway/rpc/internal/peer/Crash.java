@@ -1,15 +1,10 @@
 package io.bertgateway.rpc.internal.peer;
 
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 
 import org.jspecify.annotations.Nullable;
 
-import io.bertgateway.core.Term;
-import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.module.ErrorDetail;
 
 /**
@@ -23,8 +18,6 @@ public final class Crash extends RuntimeException {
 	public static final int MAX_LENGTH = 32 * 1024;
 
 	private static final long serialVersionUID = 1L;
-
-	private static final int ERROR_FIELDS = 5;
 
 	private final String summary;
 
@@ -42,26 +35,6 @@ public final class Crash extends RuntimeException {
 			}
 		}
 		return null;
-	}
-
-	/** Marks the exception if the node's answer was made by {@link #answer}. */
-	public static BertRpcException attach(BertRpcException exception, Term answer) {
-		TupleTerm fields = answer.asTuple().get(1).asTuple();
-		if (fields.size() > ERROR_FIELDS) {
-			exception.addSuppressed(new Crash(fields.get(ERROR_FIELDS).asBinary().text(),
-					fields.get(ERROR_FIELDS + 1).asBinary().text()));
-		}
-		return exception;
-	}
-
-	/**
-	 * Returns an error answer that carries this crash to the client, in further fields.
-	 */
-	public TupleTerm answer(BertError error) {
-		List<Term> fields = new ArrayList<>(error.toTerm().asTuple().get(1).asTuple().elements());
-		fields.add(Term.binary(this.summary.getBytes(StandardCharsets.UTF_8)));
-		fields.add(Term.binary(String.valueOf(getMessage()).getBytes(StandardCharsets.UTF_8)));
-		return Term.tuple(Term.atom("error"), Term.tuple(fields));
 	}
 
 	/** Returns what a gateway's caller gets in place of the node's error. */

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.BertError;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
 
 /** Turns terms into responses and back. */
 public final class Responses {

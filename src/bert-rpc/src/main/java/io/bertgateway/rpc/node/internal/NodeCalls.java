@@ -1,11 +1,12 @@
 package io.bertgateway.rpc.node.internal;
 
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.LongConsumer;
 
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.BertReader;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.PidTerm;
 import io.bertgateway.core.ReferenceTerm;
@@ -13,6 +14,10 @@ import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.peer.MessageReader;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Response;
 
 /**
  * Translates between multiplexed BERT-RPC and the signals of {@code erpc}: a request
@@ -21,16 +26,12 @@ import io.bertgateway.rpc.BertError;
  */
 final class NodeCalls {
 
-	/**
-	 * A request's kind is its index here, plus one, in the first word of its reference.
-	 */
-	private static final List<Term> KINDS = List.of(Term.atom("call"), Term.atom("cast"), Term.atom("subscribe"));
+	// A request's kind is the first word of its reference.
+	private static final int CALL = 1;
 
 	private static final int CAST = 2;
 
 	private static final int SUBSCRIBE = 3;
-
-	private static final Term MUX = Term.atom("mux");
 
 	private static final Term EXECUTE_CALL = Term.tuple(Term.atom("erpc"), Term.atom("execute_call"), Term.integer(4));
 
@@ -56,11 +57,13 @@ final class NodeCalls {
 	}
 
 	/** Returns the signal for a packet; null for info, credit and cancellation. */
-	@Nullable Signal request(Term wrapper) {
-		TupleTerm packet = wrapper.asTuple().get(2).asTuple();
-		int kind = KINDS.indexOf(packet.get(0)) + 1;
-		return (kind == 0) ? null : spawn(kind, wrapper.asTuple().get(1).asInteger().longValue(), packet.get(1),
-				packet.get(2), packet.get(3));
+	@Nullable Signal request(Term id, Request packet) {
+		if (!(packet instanceof Request.Invocation invocation)) {
+			return null;
+		}
+		int kind = (packet instanceof Request.Call) ? CALL : ((packet instanceof Request.Cast) ? CAST : SUBSCRIBE);
+		return spawn(kind, id.asInteger().longValue(), invocation.module(), invocation.function(),
+				Term.list(invocation.arguments()));
 	}
 
 	/** Returns a harmless cast under the id 0, which no request has. */
@@ -78,51 +81,22 @@ final class NodeCalls {
 			.with(cast ? Term.list(module, function, arguments) : Term.list(tag, module, function, arguments));
 	}
 
-	/** Returns the wrapped packets that a signal from the node amounts to. */
-	List<Term> answers(TupleTerm control, Supplier<Term> payload) {
-		if (Signal.is(control, Signal.SPAWN_REPLY, 5) && isOurs(control.get(1))) {
-			int[] words = ((ReferenceTerm) control.get(1)).words();
-			if (control.get(4) instanceof AtomTerm reason) {
-				return List
-					.of(wrap(words, BertError.server(503, "The node cannot start a process: " + reason).toTerm()));
-			}
-			return (words[0] == CAST) ? List.of(wrap(words, Term.tuple(Term.atom("noreply")))) : List.of();
+	/** Returns the packet that the node's reply to a spawn request amounts to, if any. */
+	@Nullable Incoming spawned(TupleTerm control) {
+		if (!Signal.is(control, Signal.SPAWN_REPLY, 5) || !isOurs(control.get(1))) {
+			return null;
 		}
-		if (Signal.is(control, Signal.MONITOR_EXIT, 4) && isOurs(control.get(3))) {
-			int[] words = ((ReferenceTerm) control.get(3)).words();
-			TupleTerm outcome = outcome(control.get(3), payload);
-			if (words[0] == SUBSCRIBE && outcome.isTagged("reply", 2)) {
-				return List.of(wrap(words, Term.tuple(Term.atom("next"), outcome.get(1))),
-						wrap(words, Term.tuple(Term.atom("done"))));
-			}
-			return List.of(wrap(words, outcome));
+		ReferenceTerm reference = (ReferenceTerm) control.get(1);
+		if (control.get(4) instanceof AtomTerm reason) {
+			return Incoming.of(idIn(reference), BertError.server(503, "The node cannot start a process: " + reason));
 		}
-		return List.of();
+		return (reference.words()[0] == CAST) ? Incoming.of(idIn(reference), new Response.NoReply()) : null;
 	}
 
-	private static TupleTerm outcome(Term reference, Supplier<Term> payload) {
-		Term reason;
-		try {
-			reason = payload.get();
-		}
-		catch (TermException ex) {
-			return BertError.proxy(502, "The node's answer cannot be read: " + ex.getMessage()).toTerm().asTuple();
-		}
-		if (!(reason instanceof TupleTerm exit && exit.size() >= 3 && exit.get(0) instanceof TupleTerm tag
-				&& tag.size() == 4 && tag.get(0).equals(reference))) {
-			// The process was killed, or one that it was linked to failed.
-			return NodeErrors.answer("exit", reason, ListTerm.EMPTY);
-		}
-		if (exit.get(1).isAtom("return")) {
-			return Term.tuple(Term.atom("reply"), exit.get(2));
-		}
-		Term stack = (exit.size() > 3) ? exit.get(3) : ListTerm.EMPTY;
-		if (exit.get(2).isAtom("undef") && NodeErrors.startsAt(stack, tag.get(1), tag.get(2), tag.get(3))) {
-			return BertError.server(2, "The node has no function " + tag.get(1) + ":" + tag.get(2) + "/" + tag.get(3))
-				.toTerm()
-				.asTuple();
-		}
-		return NodeErrors.answer(exit.get(1).toString(), exit.get(2), stack);
+	/** Returns the reader of the payload if a signal tells how a call has ended. */
+	@Nullable Outcome outcome(TupleTerm control, BertReader reader) {
+		return (Signal.is(control, Signal.MONITOR_EXIT, 4) && isOurs(control.get(3)))
+				? new Outcome((ReferenceTerm) control.get(3), reader) : null;
 	}
 
 	private boolean isOurs(Term term) {
@@ -130,8 +104,58 @@ final class NodeCalls {
 				&& reference.words().length >= 3;
 	}
 
-	private static Term wrap(int[] words, Term packet) {
-		return Term.tuple(MUX, Term.integer((long) words[2] << 32 | Integer.toUnsignedLong(words[1])), packet);
+	private static Term idIn(ReferenceTerm reference) {
+		int[] words = reference.words();
+		return Term.integer((long) words[2] << 32 | Integer.toUnsignedLong(words[1]));
+	}
+
+	/** Reads the exit reason of the process that ran a call. */
+	record Outcome(ReferenceTerm reference, BertReader reader) implements MessageReader {
+
+		@Override
+		public Term idOf(byte[] head, int length) {
+			return idIn(this.reference);
+		}
+
+		@Override
+		public List<Incoming> read(byte[] bytes, int length, LongConsumer allocation) {
+			Incoming answer;
+			try {
+				answer = answer(this.reader.read(bytes, 0, length, allocation));
+			}
+			catch (TermException ex) {
+				answer = unreadable(String.valueOf(ex.getMessage()));
+			}
+			if (this.reference.words()[0] == SUBSCRIBE && answer.response() instanceof Response.Reply reply) {
+				return List.of(Incoming.of(answer.id(), new Response.Next(reply.result())),
+						Incoming.of(answer.id(), new Response.Done()));
+			}
+			return List.of(answer);
+		}
+
+		Incoming unreadable(String reason) {
+			return Incoming.of(idIn(this.reference),
+					BertError.proxy(502, "The node's answer cannot be read: " + reason));
+		}
+
+		private Incoming answer(Term reason) {
+			Term id = idIn(this.reference);
+			if (!(reason instanceof TupleTerm exit && exit.size() >= 3 && exit.get(0) instanceof TupleTerm tag
+					&& tag.size() == 4 && tag.get(0).equals(this.reference))) {
+				// The process was killed, or one that it was linked to failed.
+				return NodeErrors.answer(id, "exit", reason, ListTerm.EMPTY);
+			}
+			if (exit.get(1).isAtom("return")) {
+				return Incoming.of(id, new Response.Reply(exit.get(2)));
+			}
+			Term stack = (exit.size() > 3) ? exit.get(3) : ListTerm.EMPTY;
+			if (exit.get(2).isAtom("undef") && NodeErrors.startsAt(stack, tag.get(1), tag.get(2), tag.get(3))) {
+				return Incoming.of(id, BertError.server(2,
+						"The node has no function " + tag.get(1) + ":" + tag.get(2) + "/" + tag.get(3)));
+			}
+			return NodeErrors.answer(id, exit.get(1).toString(), exit.get(2), stack);
+		}
+
 	}
 
 }

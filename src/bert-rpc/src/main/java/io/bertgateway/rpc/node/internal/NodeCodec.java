@@ -5,24 +5,29 @@ import java.util.List;
 import java.util.Objects;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.handler.codec.ByteToMessageCodec;
+import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.timeout.IdleState;
 import io.netty.handler.timeout.IdleStateEvent;
 import io.netty.handler.timeout.IdleStateHandler;
+import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.BertReader;
 import io.bertgateway.core.BertWriter;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.TermMismatchException;
 import io.bertgateway.core.TupleTerm;
+import io.bertgateway.rpc.internal.peer.Framing;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.peer.MessageBoundary;
+import io.bertgateway.rpc.internal.protocol.Request;
 
 /** Carries multiplexed BERT-RPC packets over a connection that we have dialled. */
-final class NodeCodec extends ByteToMessageCodec<Term> {
+final class NodeCodec extends ByteToMessageDecoder implements Framing {
 
 	private static final int TICK_SECONDS = 15;
 
@@ -36,20 +41,19 @@ final class NodeCodec extends ByteToMessageCodec<Term> {
 
 	private final BertWriter writer;
 
-	private final long maxFrame;
+	/** What is left of the frame. */
+	private long rest;
 
-	private long toSkip;
+	/** Whether that is the outcome of a call, or is to be dropped. */
+	private boolean passing;
 
 	private int silentTicks;
 
 	NodeCodec(LocalNode local, RemoteNode remote, Limits limits) {
-		super(Term.class);
 		this.remote = remote;
 		this.calls = new NodeCalls(local, remote.init());
 		this.reader = BertReader.builder().limits(limits).build();
 		this.writer = BertWriter.builder().dialect(Dialect.ERLANG).limits(limits).build();
-		this.maxFrame = Math.min(limits.maxMessageSize(), Integer.MAX_VALUE - 2L * Signal.CONTROL_ROOM)
-				+ Signal.CONTROL_ROOM;
 	}
 
 	/** Returns the handler that must come before this one. */
@@ -58,13 +62,14 @@ final class NodeCodec extends ByteToMessageCodec<Term> {
 	}
 
 	@Override
-	protected void encode(ChannelHandlerContext context, Term packet, ByteBuf out) {
-		Signal request = this.calls.request(packet);
-		if (request != null) {
-			byte[] payload = this.writer.write(Objects.requireNonNull(request.payload()));
-			this.remote.checkReadable(payload, 0, payload.length);
-			out.writeBytes(request.startFrame(payload.length)).writeBytes(payload);
+	public @Nullable ByteBuf frame(@Nullable Term id, Request packet) {
+		Signal request = this.calls.request(Objects.requireNonNull(id), packet);
+		if (request == null) {
+			return null;
 		}
+		byte[] payload = this.writer.write(Objects.requireNonNull(request.payload()));
+		this.remote.checkReadable(payload, 0, payload.length);
+		return Unpooled.wrappedBuffer(request.startFrame(payload.length), payload);
 	}
 
 	private static void send(ChannelHandlerContext context, Signal signal) {
@@ -74,49 +79,66 @@ final class NodeCodec extends ByteToMessageCodec<Term> {
 	@Override
 	protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
 		this.silentTicks = 0;
-		if (this.toSkip > 0) {
-			int skipped = (int) Math.min(this.toSkip, in.readableBytes());
-			in.skipBytes(skipped);
-			this.toSkip -= skipped;
+		if (this.rest == 0 && !startFrame(context, in, out)) {
 			return;
 		}
-		if (in.readableBytes() < Signal.HEADER) {
+		int length = (int) Math.min(this.rest, in.readableBytes());
+		this.rest -= length;
+		if (!this.passing) {
+			in.skipBytes(length);
 			return;
 		}
-		long length = in.getUnsignedInt(in.readerIndex());
-		// Of a frame that is too large only the control term is read, so that one call
-		// fails and not all.
-		int wanted = (int) ((length > this.maxFrame) ? Signal.CONTROL_ROOM : length);
-		if (in.readableBytes() - Signal.HEADER < wanted) {
-			return;
-		}
-		byte[] frame = new byte[wanted];
-		in.skipBytes(Signal.HEADER).readBytes(frame);
-		this.toSkip = length - wanted;
-		if (length == 0) {
-			tick(context);
-		}
-		else {
-			decodeFrame(context, frame, out);
+		out.add(in.readRetainedSlice(length));
+		if (this.rest == 0) {
+			out.add(new MessageBoundary.End());
 		}
 	}
 
-	private void decodeFrame(ChannelHandlerContext context, byte[] frame, List<Object> out) {
-		BertReader.FirstTerm first = Signal.readControl(frame, frame.length);
+	/** Reads a frame up to its payload, once its control term must have arrived. */
+	private boolean startFrame(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+		if (in.readableBytes() < Signal.HEADER) {
+			return false;
+		}
+		long length = in.getUnsignedInt(in.readerIndex());
+		int headLength = (int) Math.min(length, Signal.CONTROL_ROOM);
+		if (in.readableBytes() - Signal.HEADER < headLength) {
+			return false;
+		}
+		in.skipBytes(Signal.HEADER);
+		if (length == 0) {
+			tick(context);
+			return false;
+		}
+		byte[] head = ByteBufUtil.getBytes(in, in.readerIndex(), headLength);
+		this.passing = false;
+		this.rest = length;
+		BertReader.FirstTerm first = Signal.readControl(head, headLength);
 		TupleTerm control = first.term().asTuple();
-		out.addAll(this.calls.answers(control, () -> payload(frame, first.end())));
-		Signal answer = EmptyNode.answer(control, () -> payload(frame, first.end()));
+		in.skipBytes(first.end());
+		this.rest -= first.end();
+		startOutcome(control, out);
+		Signal answer = EmptyNode.answer(control, () -> this.reader.read(head, first.end(), headLength - first.end()));
 		if (answer != null && context.channel().isWritable()) {
 			send(context, answer);
 		}
+		return true;
 	}
 
-	private Term payload(byte[] frame, int start) {
-		if (this.toSkip > 0) {
-			throw new TermMismatchException(
-					"it has more than " + this.reader.limits().maxMessageSize() + " bytes (max-message-size)");
+	/** A payload that is too large is dropped, so that one call fails and not all. */
+	private void startOutcome(TupleTerm control, List<Object> out) {
+		Incoming spawned = this.calls.spawned(control);
+		NodeCalls.Outcome outcome = this.calls.outcome(control, this.reader);
+		long max = Math.min(this.reader.limits().maxMessageSize(), Integer.MAX_VALUE - 16);
+		if (spawned != null) {
+			out.add(spawned);
 		}
-		return this.reader.read(frame, start, frame.length - start);
+		else if (outcome != null && this.rest > max) {
+			out.add(outcome.unreadable("it has more than " + max + " bytes (max-message-size)"));
+		}
+		else if (outcome != null) {
+			out.add(new MessageBoundary.Start(this.rest, outcome));
+			this.passing = true;
+		}
 	}
 
 	private static void tick(ChannelHandlerContext context) {

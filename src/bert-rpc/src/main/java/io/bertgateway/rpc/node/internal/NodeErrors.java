@@ -1,5 +1,6 @@
 package io.bertgateway.rpc.node.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -12,6 +13,9 @@ import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.peer.Crash;
+import io.bertgateway.rpc.internal.peer.ElixirException;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.protocol.Response;
 
 /** Describes what a function on a node raised. */
 final class NodeErrors {
@@ -27,14 +31,18 @@ final class NodeErrors {
 	 * Returns the error answer. Its class is an Elixir exception's module, or else error,
 	 * throw or exit.
 	 */
-	static TupleTerm answer(String kind, Term reason, Term stack) {
+	static Incoming answer(Term id, String kind, Term reason, Term stack) {
 		AtomTerm exception = CrashSummary.exceptionOf(reason);
 		String message = CrashSummary.messageOf(reason);
 		List<String> backtrace = frames(stack).map(NodeErrors::describe).toList();
 		BertError error = new BertError(BertError.USER, 601, (exception != null) ? exception.name() : kind,
 				(message != null) ? message : reason.toString(MAX_DETAIL_LENGTH), backtrace);
 		String whole = kind + " " + reason.toString(Crash.MAX_LENGTH / 2) + " at " + backtrace;
-		return new Crash(CrashSummary.of(reason), whole).answer(error);
+		List<Throwable> marks = new ArrayList<>(List.of(new Crash(CrashSummary.of(reason), whole)));
+		if (kind.equals("error")) {
+			marks.add(ElixirException.raisedOnNode(Rescue.of(reason, frames(stack).findFirst().orElse(null))));
+		}
+		return new Incoming(id, new Response.Failure(error), marks);
 	}
 
 	/** Tells whether the innermost frame is this function. */

@@ -1,6 +1,7 @@
 package io.bertgateway.rpc.node.internal;
 
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -15,13 +16,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.PidTerm;
-import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
+import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.protocol.Request;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.integer;
 import static io.bertgateway.core.Term.tuple;
-import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -108,13 +110,13 @@ class DistributionTests {
 	@Test
 	void reportsAFullProcessTable() {
 		NodeCalls calls = new NodeCalls(this.local, new PidTerm(atom("a@b"), 0, 0, 5));
-		TupleTerm request = Objects.requireNonNull(calls.request(erl("{mux, 5000000000, {call, m, f, []}}")))
+		TupleTerm request = Objects
+			.requireNonNull(calls.request(integer(5_000_000_000L), new Request.Call(atom("m"), atom("f"), List.of())))
 			.control()
 			.asTuple();
-		assertThat(calls.answers(tuple(integer(31), request.get(1), request.get(2), integer(0), atom("system_limit")),
-				Term::list))
-			.containsExactly(erl(
-					"{mux, 5000000000, {error, {server, 503, <<\"BERTError\">>, <<\"The node cannot start a process: system_limit\">>, []}}}"));
+		assertThat(calls.spawned(tuple(integer(31), request.get(1), request.get(2), integer(0), atom("system_limit"))))
+			.isEqualTo(Incoming.of(integer(5_000_000_000L),
+					BertError.server(503, "The node cannot start a process: system_limit")));
 	}
 
 }

@@ -2,22 +2,21 @@ package io.bertgateway.rpc.client;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.Term;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
+import io.bertgateway.rpc.internal.protocol.Response;
 
 /** Gathers what a server sends for one call. */
-final class Answer {
+final class CallOutcome {
 
 	private final BertRequest request;
 
 	private final int maxSize;
 
-	private List<Term> cacheOptions = List.of();
+	private Response.@Nullable Cache caching;
 
 	private boolean valid;
 
@@ -25,27 +24,26 @@ final class Answer {
 
 	private @Nullable ByteArrayOutputStream stream;
 
-	Answer(BertRequest request, int maxSize) {
+	CallOutcome(BertRequest request, int maxSize) {
 		this.request = request;
 		this.maxSize = maxSize;
 	}
 
-	void add(Object item) {
-		if (item instanceof ByteBuffer piece) {
-			addPiece(piece);
-			return;
+	void add(AnswerPart part) {
+		Response packet = part.response();
+		if (part instanceof AnswerPart.Chunk chunk) {
+			addPiece(chunk.bytes());
 		}
-		Term packet = (Term) item;
-		if (Packets.is(packet, "reply", 2)) {
-			this.result = Packets.field(packet, 1);
+		else if (packet instanceof Response.Reply reply) {
+			this.result = reply.result();
 		}
-		else if (Packets.isInfo(packet, "cache")) {
-			this.cacheOptions = ErrorReader.elements(Packets.field(packet, 2));
+		else if (packet instanceof Response.Cache cache) {
+			this.caching = cache;
 		}
-		else if (Packets.isInfo(packet, "valid")) {
+		else if (packet instanceof Response.Valid) {
 			this.valid = true;
 		}
-		else if (Packets.isInfo(packet, "stream")) {
+		else if (packet instanceof Response.Stream) {
 			this.stream = new ByteArrayOutputStream();
 		}
 	}
@@ -64,12 +62,8 @@ final class Answer {
 		return this.valid && this.result == null;
 	}
 
-	@Nullable Term cacheOption(String name) {
-		return this.cacheOptions.stream()
-			.filter((option) -> Packets.is(option, name, 2))
-			.map((option) -> Packets.field(option, 1))
-			.findFirst()
-			.orElse(null);
+	Response.@Nullable Cache caching() {
+		return this.caching;
 	}
 
 	Term result() {

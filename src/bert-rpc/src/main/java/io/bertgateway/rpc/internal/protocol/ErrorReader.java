@@ -1,4 +1,4 @@
-package io.bertgateway.rpc.internal.peer;
+package io.bertgateway.rpc.internal.protocol;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -55,7 +55,7 @@ public final class ErrorReader {
 	}
 
 	/** Returns the elements of a list; none for anything else, such as {bert, nil}. */
-	public static List<Term> elements(Term term) {
+	private static List<Term> elements(Term term) {
 		return (term instanceof ListTerm list) ? list.elements() : List.of();
 	}
 
@@ -81,6 +81,9 @@ public final class ErrorReader {
 	private static String text(Term term) {
 		if (term instanceof BinaryTerm binary) {
 			return new String(binary.toByteArray(), StandardCharsets.UTF_8);
+		}
+		if (ComplexTypes.isString(term) && ComplexTypes.toBinary(term).isText()) {
+			return ComplexTypes.toBinary(term).text();
 		}
 		if (isNil(term) || (term instanceof ListTerm list && list.size() == 0)) {
 			return "";

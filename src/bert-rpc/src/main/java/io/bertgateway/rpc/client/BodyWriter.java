@@ -9,7 +9,7 @@ import org.reactivestreams.Subscription;
 import reactor.core.publisher.BaseSubscriber;
 
 /** Writes a request stream, asking for another buffer whenever one has left. */
-final class Upload extends BaseSubscriber<ByteBuffer> {
+final class BodyWriter extends BaseSubscriber<ByteBuffer> {
 
 	private static final int BUFFERS_IN_FLIGHT = 8;
 
@@ -21,7 +21,7 @@ final class Upload extends BaseSubscriber<ByteBuffer> {
 
 	private boolean complete;
 
-	Upload(Channel channel, Runnable progress, Consumer<Throwable> failure) {
+	BodyWriter(Channel channel, Runnable progress, Consumer<Throwable> failure) {
 		this.channel = channel;
 		this.progress = progress;
 		this.failure = failure;

@@ -1,15 +1,17 @@
 package io.bertgateway.rpc.client;
 
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
@@ -18,15 +20,16 @@ import reactor.core.scheduler.Schedulers;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.BertRpcException;
-import io.bertgateway.rpc.internal.peer.Crash;
-import io.bertgateway.rpc.internal.peer.ErrorReader;
+import io.bertgateway.rpc.internal.peer.Incoming;
+import io.bertgateway.rpc.internal.peer.PeerMemory;
+import io.bertgateway.rpc.internal.protocol.Request;
+import io.bertgateway.rpc.internal.protocol.Response;
 
 /**
  * One request, from its subscription to its end, on however many connections it is tried.
- * It alone decides whether the request may be sent again. It emits the packets of the
- * answer as terms, info packets included, and the pieces of a byte stream as buffers.
+ * It alone decides whether the request may be sent again.
  */
-final class Exchange {
+final class ClientExchange {
 
 	private static final int MAX_RESENDS = 3;
 
@@ -34,9 +37,13 @@ final class Exchange {
 
 	private final BertRequest request;
 
-	private final Router router;
+	private final Map<String, String> trace;
 
-	private final FluxSink<Object> sink;
+	private final ClientSettings settings;
+
+	private final Routes routes;
+
+	private final FluxSink<AnswerPart> sink;
 
 	private final long timeoutNanos;
 
@@ -45,7 +52,7 @@ final class Exchange {
 	private final Disposable.Swap timer = Disposables.swap();
 
 	// Only the exchange's holder of the moment touches these three.
-	private final List<Endpoint> tried = new ArrayList<>(0);
+	private final List<Address> tried = new ArrayList<>(0);
 
 	private int resends;
 
@@ -61,15 +68,24 @@ final class Exchange {
 
 	private volatile boolean ended;
 
-	Exchange(Kind kind, BertRequest request, Router router, FluxSink<Object> sink) {
+	private ClientExchange(Kind kind, BertRequest request, Map<String, String> trace, ClientSettings settings,
+			Routes routes, FluxSink<AnswerPart> sink) {
 		this.kind = kind;
 		this.request = request;
-		this.router = router;
+		this.trace = trace;
+		this.settings = settings;
+		this.routes = routes;
 		this.sink = sink;
-		this.timeoutNanos = request.timeoutOr(router.settings().callTimeout()).toNanos();
+		this.timeoutNanos = request.timeoutOr(settings.callTimeout()).toNanos();
 	}
 
-	void start() {
+	/** Returns a publisher that starts an exchange for each subscriber. */
+	static Flux<AnswerPart> run(Kind kind, BertRequest request, Map<String, String> trace, ClientSettings settings,
+			Routes routes) {
+		return Flux.create((sink) -> new ClientExchange(kind, request, trace, settings, routes, sink).start());
+	}
+
+	private void start() {
 		this.sink.onRequest(this::requested).onCancel(this::cancel);
 		checkTimeoutIn(this.timeoutNanos);
 		route(null);
@@ -87,8 +103,27 @@ final class Exchange {
 		return this.kind == Kind.DOWNLOAD || this.request.bodyOrNull() != null;
 	}
 
-	Term packet() {
-		return this.request.packet((this.kind == Kind.CAST) ? Packets.CAST : Packets.CALL);
+	/** Returns the packet of a call or a cast. */
+	Request.Invocation invocation() {
+		return (this.kind == Kind.CAST) ? this.request.toCast() : this.request.toCall();
+	}
+
+	/** Returns the headers that carry its trace on, if it has one. */
+	Map<String, String> trace() {
+		return this.trace;
+	}
+
+	PeerMemory memory() {
+		return Objects.requireNonNull(this.sink.contextView().getOrDefault(PeerMemory.class, PeerMemory.UNLIMITED));
+	}
+
+	/** Returns when it started, or its stream last moved. */
+	long movedAt() {
+		return this.lastProgress;
+	}
+
+	long timeoutNanos() {
+		return this.timeoutNanos;
 	}
 
 	/** Returns how many more items the subscriber has asked for. */
@@ -120,8 +155,8 @@ final class Exchange {
 		this.lastProgress = System.nanoTime();
 	}
 
-	void emit(Object item) {
-		if (item instanceof ByteBuffer || this.kind == Kind.SUBSCRIBE) {
+	void emit(AnswerPart item) {
+		if (item instanceof AnswerPart.Chunk || this.kind == Kind.SUBSCRIBE) {
 			this.delivered = true;
 			progress();
 		}
@@ -142,24 +177,28 @@ final class Exchange {
 	}
 
 	/** Ends with the packet that answers the request. The connection has let go. */
-	void answer(Term packet, Connection connection) {
-		BertError error = ErrorReader.read(packet);
-		if (error != null && connection.address().isNode()) {
-			fail(Crash.attach(BertRpcException.of(error), packet));
-		}
-		else if (error != null) {
-			refused(error, connection);
-		}
-		else if (this.kind == Kind.SUBSCRIBE ? Packets.is(packet, "done", 1)
-				: (Packets.is(packet, "reply", 2) || Packets.is(packet, "noreply", 1))) {
-			if (this.kind != Kind.SUBSCRIBE) {
-				emit(packet);
+	void answer(Incoming packet, Address from, @Nullable Term token) {
+		Response response = packet.response();
+		Mono<Term> tokens = this.settings.token();
+		if (response instanceof Response.Failure failure) {
+			if (tokens != null && token != null && failure.error().is(BertError.PROTOCOL, 401)) {
+				logInAgain(BertConnectionException.refusedLogin(failure.error(), from), tokens, token);
 			}
+			else {
+				fail(packet.toException());
+			}
+		}
+		else if (this.kind == Kind.SUBSCRIBE && response instanceof Response.Done) {
+			complete();
+		}
+		else if (this.kind != Kind.SUBSCRIBE
+				&& (response instanceof Response.Reply || response instanceof Response.NoReply)) {
+			emit(new AnswerPart.Packet(response));
 			complete();
 		}
 		else {
-			fail(new BertConnectionException(connection.address() + " answered " + this.request + " with "
-					+ packet.toString(200) + ", which is not BERT-RPC", true, null));
+			fail(new BertConnectionException(
+					from + " answered " + this.request + " with " + packet + ", which is not BERT-RPC", true, null));
 		}
 	}
 
@@ -167,19 +206,12 @@ final class Exchange {
 	 * A 401 refuses a call before it runs, so a newer token earns it a second try. It
 	 * also ends a subscription that is running.
 	 */
-	private void refused(BertError error, Connection connection) {
-		Mono<Term> tokens = this.router.settings().token();
-		Term used = connection.token();
-		if (tokens == null || used == null || !error.is(BertError.PROTOCOL, 401)) {
-			fail(BertRpcException.of(error));
-			return;
-		}
-		BertRpcException refusal = BertConnectionException.refusedLogin(error, connection.address());
+	private void logInAgain(BertRpcException refusal, Mono<Term> tokens, Term used) {
 		boolean mayRepeat = !this.loggedInAgain && isRepeatable()
 				&& (this.kind != Kind.SUBSCRIBE || this.request.isIdempotent());
 		this.loggedInAgain = true;
 		tokens.defaultIfEmpty(used).subscribe((current) -> {
-			this.router.retireConnectionsOf(used);
+			this.routes.retireConnectionsOf(used);
 			if (current.equals(used) || !mayRepeat) {
 				fail(refusal);
 			}
@@ -193,8 +225,8 @@ final class Exchange {
 	}
 
 	/** Moves on to another address: this one gave no connection, so nothing was sent. */
-	void unreachable(Endpoint endpoint, BertRpcException failure) {
-		this.tried.add(endpoint);
+	void unreachable(Address address, BertRpcException failure) {
+		this.tried.add(address);
 		route(failure);
 	}
 
@@ -220,14 +252,10 @@ final class Exchange {
 
 	private void route(@Nullable BertRpcException lastFailure) {
 		this.holder = null;
-		if (this.ended) {
+		if (this.ended || this.routes.submit(this, this.tried)) {
 			return;
 		}
-		Endpoint endpoint = this.router.choose(this, this.tried);
-		if (endpoint != null) {
-			endpoint.submit(this);
-		}
-		else if (lastFailure != null) {
+		if (lastFailure != null) {
 			failUnsent(lastFailure);
 		}
 		else {
@@ -260,7 +288,8 @@ final class Exchange {
 
 	private void checkTimeout() {
 		Holder holder = this.holder;
-		boolean waitsForItems = this.kind == Kind.SUBSCRIBE && this.sent && holder instanceof Connection;
+		boolean connected = holder != null && holder.isConnection();
+		boolean waitsForItems = this.kind == Kind.SUBSCRIBE && this.sent && connected;
 		boolean waitsForSubscriber = this.delivered && this.demand.get() <= 0;
 		long left = (waitsForItems || waitsForSubscriber) ? this.timeoutNanos
 				: this.timeoutNanos - (System.nanoTime() - this.lastProgress);
@@ -269,12 +298,13 @@ final class Exchange {
 		}
 		else if (end()) {
 			abandon(true);
-			BertRpcException outage = (holder instanceof Pool pool && !this.sent) ? pool.outage() : null;
+			BertRpcException outage = (holder != null && !this.sent) ? holder.outage() : null;
 			long millis = Duration.ofNanos(this.timeoutNanos).toMillis();
 			this.sink.error((outage != null) ? outage
 					: new BertTimeoutException(this.request
-							+ (this.sent ? " was not answered within " : " got no connection within ") + millis + " ms",
-							this.sent));
+							+ (this.sent ? " was not answered within "
+									: (connected ? " could not be sent within " : " got no connection within "))
+							+ millis + " ms", this.sent));
 		}
 	}
 
@@ -307,7 +337,10 @@ final class Exchange {
 		CALL, CAST, SUBSCRIBE, DOWNLOAD,
 
 		/** Sends nothing, and ends when it has a connection. */
-		CONNECT
+		CONNECT,
+
+		/** A call of the client's own, which asks for a sign of life. */
+		PROBE
 
 	}
 
@@ -315,10 +348,27 @@ final class Exchange {
 	interface Holder {
 
 		/** Lets go of an exchange whose caller has stopped waiting. */
-		void abandon(Exchange exchange, boolean timedOut);
+		void abandon(ClientExchange exchange, boolean timedOut);
 
-		default void demandRose(Exchange exchange) {
+		default void demandRose(ClientExchange exchange) {
 		}
+
+		/** Tells whether this is a connection, and not a queue for one. */
+		boolean isConnection();
+
+		/** Returns why the address is down, or null if it is not known to be. */
+		@Nullable BertRpcException outage();
+
+	}
+
+	/** The addresses that an exchange may go to. */
+	interface Routes {
+
+		/** Hands an exchange to an address that it has not tried, if one can carry it. */
+		boolean submit(ClientExchange exchange, List<Address> tried);
+
+		/** Takes the connections that logged in with this token out of use. */
+		void retireConnectionsOf(Term token);
 
 	}
 
