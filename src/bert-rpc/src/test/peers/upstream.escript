@@ -67,7 +67,7 @@ calc(add, [X, Y]) -> [{reply, X + Y}];
 calc(echo, [Term]) -> [{reply, Term}];
 calc(copy, [Bytes, Times]) -> [{reply, binary:copy(Bytes, Times)}];
 calc(duplicate, [Times, Term]) -> [{reply, lists:duplicate(Times, Term)}];
-calc(byte_size, [Bytes]) -> [{reply, byte_size(Bytes)}];
+calc(Size, [Bytes]) when Size =:= size; Size =:= byte_size -> [{reply, byte_size(Bytes)}];
 calc(show, [Term]) -> [{reply, iolist_to_binary(io_lib:format("~w", [Term]))}];
 calc(sleep, [Millis, Term]) -> timer:sleep(Millis), [{reply, Term}];
 calc(count, [Key]) -> [{reply, count(Key)}];

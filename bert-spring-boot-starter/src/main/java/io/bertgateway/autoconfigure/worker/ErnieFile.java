@@ -66,6 +66,9 @@ final class ErnieFile implements BertGatewayCustomizer, SmartInitializingSinglet
 	// The listeners are built after the gateway, so they see this.
 	@Override
 	public void customize(Gateway.Builder builder) {
+		if (!this.handlers.isEmpty()) {
+			builder.ernieWording(true);
+		}
 		// Whatever names a missing native module would fail before the check that
 		// explains it.
 		this.handlers.stream()

@@ -225,6 +225,8 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 
 		private final List<String> callbacks = new ArrayList<>();
 
+		private boolean ernieWording;
+
 		private GatewayLimits limits = GatewayLimits.builder().build();
 
 		private Authenticator authenticator = (token, current, address) -> Mono.empty();
@@ -286,6 +288,15 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 
 		public Builder errorDetail(ErrorDetail detail) {
 			this.errorDetail = detail;
+			return this;
+		}
+
+		/**
+		 * Words a missing module or function as Ernie does, such as
+		 * {@code No such function 'calc:add'}, for clients that match on the text.
+		 */
+		public Builder ernieWording(boolean ernieWording) {
+			this.ernieWording = ernieWording;
 			return this;
 		}
 
@@ -363,7 +374,7 @@ public final class Gateway extends GatewayInternals.Owner implements AutoCloseab
 						this.authorities.getOrDefault(module.getKey(), List.of())))
 				.toList();
 			return new Gateway(new DispatchSettings(routes, this.limits, this.authenticator, this.rates,
-					List.copyOf(this.interceptors), List.copyOf(this.mappers), this.errorDetail,
+					List.copyOf(this.interceptors), List.copyOf(this.mappers), this.errorDetail, this.ernieWording,
 					List.copyOf(this.callbacks), observerWithListeners()), this.eventLoops);
 		}
 

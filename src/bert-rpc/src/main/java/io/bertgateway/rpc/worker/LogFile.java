@@ -26,7 +26,7 @@ import reactor.core.scheduler.Schedulers;
  */
 final class LogFile implements AutoCloseable {
 
-	private static final System.Logger logger = System.getLogger(AccessLog.class.getName());
+	private static final System.Logger logger = System.getLogger("io.bertgateway.rpc.worker.AccessLog");
 
 	private static final int MAX_WAITING = 65_536;
 

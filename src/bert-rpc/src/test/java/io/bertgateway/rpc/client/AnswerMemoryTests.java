@@ -1,8 +1,6 @@
 package io.bertgateway.rpc.client;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
@@ -13,8 +11,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import org.awaitility.core.ConditionFactory;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +33,7 @@ import io.bertgateway.rpc.internal.flow.Standing;
 import io.bertgateway.rpc.internal.peer.PeerMemory;
 import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.RawClient;
+import io.bertgateway.rpc.testing.Started;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -52,7 +51,8 @@ class AnswerMemoryTests {
 
 	private static final Duration WAIT = Duration.ofSeconds(30);
 
-	private static final Deque<AutoCloseable> started = new ArrayDeque<>();
+	@AutoClose
+	private static final Started started = new Started();
 
 	private static final Map<String, BertClient> clients = new HashMap<>();
 
@@ -65,10 +65,10 @@ class AnswerMemoryTests {
 
 	@BeforeAll
 	static void start() {
-		server = keep(ErlangProcess.server("persistent", 0));
-		ErlangProcess node = keep(keep(ErlangProcess.epmd()).erlangNode("large@localhost", "biscuit"));
+		server = started.keep(ErlangProcess.server("persistent", 0));
+		ErlangProcess node = started.keep(started.keep(ErlangProcess.epmd()).erlangNode("large@localhost", "biscuit"));
 		DisposableServer web = web();
-		started.push(web::disposeNow);
+		started.<AutoCloseable>keep(web::disposeNow);
 		add("plain", BertClient.builder().address(server.address()));
 		add("multiplexed", BertClient.builder().address(server.address()).multiplex(true));
 		add("node", BertClient.builder().address("erlang://large@localhost:" + node.port()).cookie("biscuit"));
@@ -105,19 +105,7 @@ class AnswerMemoryTests {
 	}
 
 	private static void add(String kind, BertClient.Builder client) {
-		clients.put(kind, keep(client.dialect(Dialect.ERLANG).build()));
-	}
-
-	private static <T extends AutoCloseable> T keep(T resource) {
-		started.push(resource);
-		return resource;
-	}
-
-	@AfterAll
-	static void stop() throws Exception {
-		while (!started.isEmpty()) {
-			started.pop().close();
-		}
+		clients.put(kind, started.keep(client.dialect(Dialect.ERLANG).build()));
 	}
 
 	@AfterEach

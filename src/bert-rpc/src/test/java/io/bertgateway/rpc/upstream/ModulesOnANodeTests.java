@@ -1,12 +1,10 @@
 package io.bertgateway.rpc.upstream;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +21,7 @@ import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.RawClient;
+import io.bertgateway.rpc.testing.Started;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -53,7 +52,8 @@ class ModulesOnANodeTests {
 			end
 			""";
 
-	private static final Deque<AutoCloseable> started = new ArrayDeque<>();
+	@AutoClose
+	private static final Started started = new Started();
 
 	private static final List<Term> leftToTheNext = new CopyOnWriteArrayList<>();
 
@@ -63,13 +63,15 @@ class ModulesOnANodeTests {
 
 	@BeforeAll
 	static void start() {
-		ErlangProcess vm = keep(keep(ErlangProcess.epmd()).elixirNode("old@127.0.0.1", "biscuit", CODE));
-		node = keep(BertClient.builder().address("erlang://old@127.0.0.1:" + vm.port()).cookie("biscuit").build());
+		ErlangProcess vm = started
+			.keep(started.keep(ErlangProcess.epmd()).elixirNode("old@127.0.0.1", "biscuit", CODE));
+		node = started
+			.keep(BertClient.builder().address("erlang://old@127.0.0.1:" + vm.port()).cookie("biscuit").build());
 		RpcModule next = (name, arity) -> (call) -> {
 			leftToTheNext.addAll(call.arguments());
 			return Mono.just(BertResult.of(atom("next")));
 		};
-		gateway = keep(Gateway.builder()
+		gateway = started.keep(Gateway.builder()
 			.module("Calc",
 					onNode("Elixir.BertGate.Modules.Calc", "sum/2", "whoami")
 						.passAuthData((data, dialect) -> binary(data + " in " + dialect))
@@ -86,18 +88,6 @@ class ModulesOnANodeTests {
 
 	private static RemoteModule.Builder onNode(String module, String... functions) {
 		return RemoteModule.builder(node, module).functions(FunctionList.of(List.of(functions)));
-	}
-
-	private static <T extends AutoCloseable> T keep(T resource) {
-		started.push(resource);
-		return resource;
-	}
-
-	@AfterAll
-	static void stop() throws Exception {
-		while (!started.isEmpty()) {
-			started.pop().close();
-		}
 	}
 
 	private static Term ask(String packet) {

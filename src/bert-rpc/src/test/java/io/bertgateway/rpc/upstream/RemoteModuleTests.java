@@ -6,8 +6,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +41,7 @@ import io.bertgateway.rpc.module.RpcModule;
 import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.RawClient;
+import io.bertgateway.rpc.testing.Started;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -62,7 +61,8 @@ import static org.awaitility.Awaitility.await;
 /** A gateway in front of a BERT-RPC server and a node, both written in Erlang. */
 class RemoteModuleTests {
 
-	private static final Deque<AutoCloseable> started = new ArrayDeque<>();
+	@AutoClose
+	private static final Started started = new Started();
 
 	private static final Map<String, RemoteModule> modules = new HashMap<>();
 
@@ -76,10 +76,12 @@ class RemoteModuleTests {
 
 	@BeforeAll
 	static void start() {
-		ErlangProcess server = keep(ErlangProcess.server("persistent", 0));
-		ErlangProcess node = keep(keep(ErlangProcess.epmd()).erlangNode("back@localhost", "biscuit"));
-		toServer = keep(BertClient.builder().address(server.address()).token("secret").dialect(Dialect.ERLANG).build());
-		toNode = keep(BertClient.builder().address("erlang://back@localhost:" + node.port()).cookie("biscuit").build());
+		ErlangProcess server = started.keep(ErlangProcess.server("persistent", 0));
+		ErlangProcess node = started.keep(started.keep(ErlangProcess.epmd()).erlangNode("back@localhost", "biscuit"));
+		toServer = started
+			.keep(BertClient.builder().address(server.address()).token("secret").dialect(Dialect.ERLANG).build());
+		toNode = started
+			.keep(BertClient.builder().address("erlang://back@localhost:" + node.port()).cookie("biscuit").build());
 		FunctionList bifs = FunctionList.of(List.of("hd/1", "length", "error/1"));
 		modules.put("Calc", RemoteModule.builder(toServer, "calc").build());
 		modules.put("Old", calc(BertClient.builder().address(server.address())).build());
@@ -96,35 +98,23 @@ class RemoteModuleTests {
 		modules.put("FloodedNode", RemoteModule.builder(toNode, "erlang").functions(bifs).build());
 		gateway = open(modules);
 		int port = listen(gateway);
-		caller = keep(
+		caller = started.keep(
 				BertClient.builder().address("127.0.0.1:" + port).dialect(Dialect.ERLANG).announceDialect(true).build())
 			.blocking();
 	}
 
 	private static RemoteModule.Builder calc(BertClient.Builder client) {
-		return RemoteModule.builder(keep(client.build()), "calc");
+		return RemoteModule.builder(started.keep(client.build()), "calc");
 	}
 
 	private static Gateway open(Map<String, ? extends RpcModule> table) {
 		Gateway.Builder builder = Gateway.builder().publicModules(table.keySet().toArray(String[]::new));
 		table.forEach(builder::module);
-		return keep(builder.build());
+		return started.keep(builder.build());
 	}
 
 	private static int listen(Gateway owner) {
 		return owner.listener().address(InetAddress.getLoopbackAddress()).port(0).build().start().port();
-	}
-
-	private static <T extends AutoCloseable> T keep(T resource) {
-		started.push(resource);
-		return resource;
-	}
-
-	@AfterAll
-	static void stop() throws Exception {
-		while (!started.isEmpty()) {
-			started.pop().close();
-		}
 	}
 
 	private static Term ask(Dialect dialect, String packet) {
@@ -175,9 +165,9 @@ class RemoteModuleTests {
 		int inner = listen(open(Map.<String, RpcModule>of("flags", (name, arity) -> (call) -> Mono
 			.just(new BertResult.Items(Flux.just(true, false).map(call.dialect()::booleanTerm))))));
 		RemoteModule flags = RemoteModule
-			.builder(keep(BertClient.builder().address("127.0.0.1:" + inner).multiplex(true).build()), "flags")
+			.builder(started.keep(BertClient.builder().address("127.0.0.1:" + inner).multiplex(true).build()), "flags")
 			.build();
-		BertClient outer = keep(BertClient.builder()
+		BertClient outer = started.keep(BertClient.builder()
 			.address("127.0.0.1:" + listen(open(Map.of("Flags", flags))))
 			.dialect(Dialect.ERLANG)
 			.build());
@@ -210,12 +200,12 @@ class RemoteModuleTests {
 	@ParameterizedTest
 	@ValueSource(booleans = { false, true })
 	void aFunctionsOwnClientShowsNeitherItsAddressNorItsRefusedLogin(boolean reachable) {
-		BertClient inner = keep(BertClient.builder()
+		BertClient inner = started.keep(BertClient.builder()
 			.token("stale")
 			.address(reachable ? toServer.status().get(0).address() : "127.0.0.1:" + ErlangProcess.freePort())
 			.build());
 		RpcModule relay = (name, arity) -> (call) -> inner.call("calc", "private").map(BertResult::of);
-		BertClient outer = keep(BertClient.create("127.0.0.1:" + listen(open(Map.of("Relay", relay)))));
+		BertClient outer = started.keep(BertClient.create("127.0.0.1:" + listen(open(Map.of("Relay", relay)))));
 		assertThatExceptionOfType(BertProxyException.class).isThrownBy(() -> outer.blocking().call("Relay", "f"))
 			.withMessageContaining("log id")
 			.withMessageNotContaining("127.0.0.1");
@@ -270,16 +260,16 @@ class RemoteModuleTests {
 		try (ServerSocket target = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
 			target.setSoTimeout(30_000);
 			String service = "127.0.0.1:" + target.getLocalPort();
-			Gateway calling = keep(Gateway.builder()
+			Gateway calling = started.keep(Gateway.builder()
 				.module("Calc", modules.get("Calc"))
 				.publicModules("Calc")
 				.allowedCallbacks(service + "/cb:done")
 				.build());
-			keep(RawClient.tcp(listen(calling)))
+			started.keep(RawClient.tcp(listen(calling)))
 				.send("{info,callback,[{service,<<\"" + service + "\">>},{mfa,cb,done,[tag]}]}",
 						"{cast,'Calc',add,[1,2]}")
 				.expect("{noreply}");
-			assertThat(keep(new RawClient(target.accept())).receive()).asString().endsWith(",cb,done,[tag,3]}");
+			assertThat(started.keep(new RawClient(target.accept())).receive()).asString().endsWith(",cb,done,[tag,3]}");
 		}
 	}
 

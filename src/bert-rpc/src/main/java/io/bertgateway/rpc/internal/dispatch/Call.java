@@ -10,6 +10,7 @@ import reactor.core.publisher.Flux;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
+import io.bertgateway.rpc.internal.flow.Account;
 import io.bertgateway.rpc.internal.flow.Budget;
 import io.bertgateway.rpc.internal.flow.CallMemory;
 import io.bertgateway.rpc.internal.flow.Lease;
@@ -197,6 +198,24 @@ public final class Call implements BertCall, CallMemory {
 	@Override
 	public void keep(Lease lease) {
 		this.scope.keep(lease);
+	}
+
+	@Override
+	public boolean tryQueueFor(Object owner) {
+		long size = this.scope.requestSize();
+		if (size <= Account.ALLOWANCE) {
+			return true;
+		}
+		Lease place = Lease.tryOf(this.scope.budget().queueOf(owner, this.resolution.standing()), size);
+		if (place != null) {
+			keep(place);
+		}
+		return place != null;
+	}
+
+	@Override
+	public void reportNoRoom() {
+		this.scope.budget().reportNoRoom();
 	}
 
 	/** Leaves out the arguments, which may be secret. */

@@ -103,6 +103,7 @@ public final class Casts {
 		call.keep(lease);
 		return items.take(MAX_CALLBACK_ITEMS + 1L).doOnNext((item) -> {
 			if (!lease.tryGrow(TermSize.asItem(TermSize.atLeast(item, this.limits.maxBuffered())))) {
+				call.reportNoRoom();
 				throw new Refusal(Errors.noMemory("the result of the cast"));
 			}
 		}).collectList().map((terms) -> {

@@ -13,7 +13,7 @@ import io.bertgateway.rpc.module.ExceptionMapper;
 /** What a {@link Dispatcher} is made of. The gateway's builder describes each part. */
 public record DispatchSettings(List<Route> routes, GatewayLimits limits, Authenticator authenticator, RateStore rates,
 		List<BertInterceptor> interceptors, List<ExceptionMapper> mappers, ErrorDetail errorDetail,
-		List<String> callbacks, CallObserver observer) {
+		boolean ernieWording, List<String> callbacks, CallObserver observer) {
 
 	/** The names of the modules that every dispatcher has. */
 	public static final Set<String> RESERVED_MODULES = Set.of(BuiltInNames.AUTH_MODULE, MetaModule.NAME);

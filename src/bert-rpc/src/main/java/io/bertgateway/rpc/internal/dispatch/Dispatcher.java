@@ -60,7 +60,7 @@ public final class Dispatcher implements AutoCloseable {
 		this.logins = new Logins(settings.authenticator(), settings.rates(), limits, this.log);
 		this.callbacks = new Callbacks(settings.callbacks(), limits, this.log);
 		this.whitelist = new Whitelist(settings.routes(), this.logins, this.callbacks);
-		this.errors = new ErrorMapping(settings.mappers(), settings.errorDetail(), this.log);
+		this.errors = new ErrorMapping(settings.mappers(), settings.errorDetail(), settings.ernieWording(), this.log);
 		this.casts = new Casts(limits, this.callbacks, this.shortages);
 		this.threads = new BlockingThreads(limits.maxThreads(), this.shortages);
 	}

@@ -12,6 +12,7 @@ import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.client.BertTimeoutException;
 import io.bertgateway.rpc.internal.peer.Crash;
+import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.module.ErrorDetail;
 import io.bertgateway.rpc.module.ExceptionMapper;
 
@@ -26,11 +27,14 @@ final class ErrorMapping {
 
 	private final ErrorDetail detail;
 
+	private final boolean ernieWording;
+
 	private final FailureLog log;
 
-	ErrorMapping(List<ExceptionMapper> mappers, ErrorDetail detail, FailureLog log) {
+	ErrorMapping(List<ExceptionMapper> mappers, ErrorDetail detail, boolean ernieWording, FailureLog log) {
 		this.mappers = mappers;
 		this.detail = detail;
+		this.ernieWording = ernieWording;
 		this.log = log;
 	}
 
@@ -89,6 +93,23 @@ final class ErrorMapping {
 			}
 		}
 		return unexpected(exception, this.log.add(call, call.describe(), exception));
+	}
+
+	ErrorDetail detail() {
+		return this.detail;
+	}
+
+	/** Ernie puts quotes around names that it has printed as Erlang does. */
+	BertError worded(BertError error, Call call) {
+		if (!this.ernieWording) {
+			return error;
+		}
+		Request.Invocation request = call.request();
+		if (error.is(BertError.SERVER, 1)) {
+			return BertError.server(1, "No such module '" + request.module() + "'");
+		}
+		return error.is(BertError.SERVER, 2)
+				? BertError.server(2, "No such function '" + request.module() + ":" + request.function() + "'") : error;
 	}
 
 	/**

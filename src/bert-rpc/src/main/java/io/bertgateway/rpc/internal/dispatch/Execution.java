@@ -10,6 +10,7 @@ import reactor.util.context.Context;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
+import io.bertgateway.rpc.module.ErrorDetail;
 import io.bertgateway.rpc.module.RpcFunction;
 
 /**
@@ -61,6 +62,16 @@ public final class Execution {
 		Throwable exception = ErrorMapping.unwrap(failure);
 		this.exception = exception;
 		return this.errors.map(exception, this.call, this.castEnd != null);
+	}
+
+	/** Returns an error as the caller reads it. */
+	public BertError worded(BertError error) {
+		return this.errors.worded(error, this.call);
+	}
+
+	/** Returns how much of an exception the caller may see. */
+	public ErrorDetail errorDetail() {
+		return this.errors.detail();
 	}
 
 	/** Starts to measure the call as it is resolved now, unless it has been given up. */

@@ -1,15 +1,16 @@
 package io.bertgateway.rpc.internal.exchange;
 
-import java.util.ArrayList;
 import java.util.List;
 
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.dispatch.Call;
 import io.bertgateway.rpc.internal.dispatch.Execution;
+import io.bertgateway.rpc.internal.peer.ElixirException;
 import io.bertgateway.rpc.internal.protocol.Requests;
 import io.bertgateway.rpc.internal.protocol.Response;
 import io.bertgateway.rpc.module.BertCall;
@@ -56,28 +57,29 @@ final class BertGateErrors {
 		if (!error.is(BertError.USER, EXCEPTION)) {
 			return new Response.Failure(error);
 		}
-		String struct = (execution.exception() instanceof IllegalArgumentException
+		ElixirException raised = ElixirException.of(execution.exception());
+		if (raised != null) {
+			return exception(raised.shown(execution.errorDetail(), error.detail()), error.backtrace());
+		}
+		String name = (execution.exception() instanceof IllegalArgumentException
 				|| error.className().equals("Elixir.ArgumentError")) ? "ArgumentError" : "RuntimeError";
-		return exception(struct, error.backtrace(), Term.atom("message"), Term.binary(error.detail()));
+		return exception(ElixirException.struct(name, Term.atom("message"), Term.binary(error.detail())),
+				error.backtrace());
 	}
 
 	// BertGate passes the auth data as a first argument, and counts it.
 	private static Response undefinedFunction(Call call) {
 		String module = "Elixir.BertGate.Modules." + call.module();
-		return exception("UndefinedFunctionError", List.of(), Term.atom("arity"),
+		return exception(ElixirException.struct("UndefinedFunctionError", Term.atom("arity"),
 				Term.integer(call.arguments().size() + 1L), Term.atom("function"), Term.atom(call.function()),
 				Term.atom("message"), AtomTerm.NIL, Term.atom("module"),
-				Term.atom((module.length() <= 255) ? module : call.module()), Term.atom("reason"), AtomTerm.NIL);
+				Term.atom((module.length() <= 255) ? module : call.module()), Term.atom("reason"), AtomTerm.NIL),
+				List.of());
 	}
 
-	private static Response exception(String name, List<String> backtrace, Term... fields) {
-		Term struct = Term.atom("Elixir." + name);
-		List<Term> entries = new ArrayList<>(
-				List.of(Term.atom("__exception__"), AtomTerm.TRUE, Term.atom("__struct__"), struct));
-		entries.addAll(List.of(fields));
+	private static Response exception(MapTerm struct, List<String> backtrace) {
 		return new Response.Other(Term.tuple(Term.atom("error"),
-				Term.tuple(Term.atom(BertError.USER), Term.integer(EXCEPTION), struct,
-						Term.mapOf(entries.toArray(Term[]::new)),
+				Term.tuple(Term.atom(BertError.USER), Term.integer(EXCEPTION), ElixirException.moduleOf(struct), struct,
 						Term.list(backtrace.stream().map(Term::binary).toList()))));
 	}
 

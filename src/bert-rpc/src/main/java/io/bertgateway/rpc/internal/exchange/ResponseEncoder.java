@@ -119,7 +119,8 @@ record ResponseEncoder(ExchangeContext context, ResponseStyle style) {
 	Conclusion error(BertError error, @Nullable Execution execution) {
 		Dialect dialect = this.style.dialect();
 		boolean likeBertGate = dialect.name().equals(Dialect.BERTGATE.name());
-		Response response = likeBertGate ? BertGateErrors.answer(error, execution) : new Response.Failure(error);
+		Response response = likeBertGate ? BertGateErrors.answer(error, execution)
+				: new Response.Failure((execution != null) ? execution.worded(error) : error);
 		byte[] bytes = BertWriter.builder()
 			.dialect(dialect)
 			.limits(Limits.NONE)

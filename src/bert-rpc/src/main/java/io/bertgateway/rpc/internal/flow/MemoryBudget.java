@@ -8,10 +8,6 @@ import java.util.function.Function;
 /** The memory of one gateway, and how it is shared out. Safe on any thread. */
 public final class MemoryBudget {
 
-	/** Those who draw on a share report a refusal themselves. */
-	private static final Runnable SILENT = () -> {
-	};
-
 	private final AtomicLong overdrafts = new AtomicLong();
 
 	private final Map<Owner, Share> owned = new ConcurrentHashMap<>();
@@ -29,8 +25,8 @@ public final class MemoryBudget {
 	 * @param onRefusal is told of each lease that found no room
 	 */
 	public MemoryBudget(long max, Runnable onRefusal) {
-		Share whole = new Share(Budget.UNLIMITED, max, SILENT);
-		Share guests = new Share(whole, Standing.GUEST.partOf(max), SILENT);
+		Share whole = new Share(Budget.UNLIMITED, max, MemoryBudget::staySilent);
+		Share guests = new Share(whole, Standing.GUEST.partOf(max), MemoryBudget::staySilent);
 		this.whole = whole;
 		this.shares = (standing) -> (standing == Standing.GUEST) ? guests : whole;
 		this.onRefusal = onRefusal;
@@ -61,7 +57,7 @@ public final class MemoryBudget {
 	public Budget queueOf(Object owner, Standing standing) {
 		Share share = ownedBy(owner, standing);
 		return this.queues.computeIfAbsent(new Owner(owner, standing),
-				(absent) -> new Share(share.tally(), share.max() - share.max() / 3, SILENT));
+				(absent) -> new Share(share.tally(), share.max() - share.max() / 3, MemoryBudget::staySilent));
 	}
 
 	public void reportNoRoom() {
@@ -71,7 +67,11 @@ public final class MemoryBudget {
 	private Share ownedBy(Object owner, Standing standing) {
 		Share share = this.shares.apply(standing);
 		return this.owned.computeIfAbsent(new Owner(owner, standing),
-				(absent) -> new Share(share, share.max() - share.max() / 4, SILENT));
+				(absent) -> new Share(share, share.max() - share.max() / 4, MemoryBudget::staySilent));
+	}
+
+	/** Those who draw on a share report a refusal themselves. */
+	private static void staySilent() {
 	}
 
 	private record Owner(Object owner, Standing standing) {
