@@ -135,6 +135,18 @@
 			<scope>test</scope>
 		</dependency>
 		<dependency>
+			<groupId>io.micrometer</groupId>
+			<artifactId>micrometer-tracing-bridge-brave</artifactId>
+			<scope>test</scope>
+			<exclusions>
+				<!-- It would restore thread locals that the other tests expect the gateway to set. -->
+				<exclusion>
+					<groupId>io.micrometer</groupId>
+					<artifactId>context-propagation</artifactId>
+				</exclusion>
+			</exclusions>
+		</dependency>
+		<dependency>
 			<groupId>org.awaitility</groupId>
 			<artifactId>awaitility</artifactId>
 			<scope>test</scope>

@@ -2,7 +2,8 @@
 %% A BERT-RPC server for the client's tests, with no code in common with the gateway.
 %% Usage: upstream.escript Habit Port. It prints its port, and stops when its input ends.
 %% Habit: persistent; closing (after each answer, as Ernie); bertgate (refuses each info
-%% packet at once); naive (answers an info packet with an ordinary error).
+%% packet at once); naive (answers an info packet with an ordinary error);
+%% multiplexing (also takes {mux, Id, Request}, one at a time).
 -mode(compile).
 
 main([Habit, Port]) ->
@@ -36,14 +37,14 @@ handle({info, _, _}, Socket, naive, _) ->
     serve(Socket, naive, []);
 handle({info, Command, Options}, Socket, Habit, Infos) ->
     serve(Socket, Habit, [{Command, Options} | Infos]);
-handle({mux, _, {cancel}}, Socket, Habit, Infos) ->
+handle({mux, _, {cancel}}, Socket, multiplexing = Habit, Infos) ->
     serve(Socket, Habit, Infos);
-handle({mux, Id, {call, calc, stall, [Size]}}, Socket, Habit, Infos) ->
+handle({mux, Id, {call, calc, stall, [Size]}}, Socket, multiplexing = Habit, Infos) ->
     put(socket, Socket),
     Answer = term_to_binary({mux, Id, {reply, binary:copy(<<7>>, Size)}}),
     raw([<<(byte_size(Answer)):32>>, binary:part(Answer, 0, Size div 2)]),
     serve(Socket, Habit, Infos);
-handle({mux, Id, Request}, Socket, Habit, Infos) ->
+handle({mux, Id, Request}, Socket, multiplexing = Habit, Infos) ->
     lists:foreach(fun(Packet) -> send(Socket, {mux, Id, Packet}) end, answer(Request)),
     serve(Socket, Habit, Infos);
 handle(Request, Socket, Habit, Infos) ->

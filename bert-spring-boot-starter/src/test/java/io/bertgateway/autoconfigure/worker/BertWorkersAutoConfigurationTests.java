@@ -85,14 +85,16 @@ class BertWorkersAutoConfigurationTests {
 			.withPropertyValues("bert.gateway.ernie.open-on-tcp=true")
 			.run((context) -> {
 				try (RawClient client = connect(context)) {
-					client.send("{call,nope,f,[]}", "{call,'Nope',f,[]}", "{call,shop,ad,[1,2]}", "{call,shop,add,[1,2]}");
+					client.send("{call,nope,f,[]}", "{call,'Nope',f,[]}", "{call,shop,ad,[1,2]}",
+							"{call,shop,add,[1,2]}");
 					assertThat(client.expectError("server 1")).isEqualTo("No such module 'nope'");
 					assertThat(client.expectError("server 1")).isEqualTo("No such module ''Nope''");
 					assertThat(client.expectError("server 2")).isEqualTo("No such function 'shop:ad'");
-					assertThat(client.expectError("server 2")).as("a declined call").isEqualTo("No such function 'shop:add'");
+					assertThat(client.expectError("server 2")).as("a declined call")
+						.isEqualTo("No such function 'shop:add'");
 				}
 			});
-		this.runner.run((context) -> {
+		this.runner.withBean(Shop.class).run((context) -> {
 			try (RawClient client = connect(context)) {
 				assertThat(client.send("{call,nope,f,[]}").expectError("server 1")).isEqualTo("No such module nope");
 			}

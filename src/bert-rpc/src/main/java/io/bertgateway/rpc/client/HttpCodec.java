@@ -69,6 +69,7 @@ final class HttpCodec extends MessageToMessageDecoder<HttpObject> implements Fra
 		this.address = address;
 		this.settings = settings;
 		String mediaType = settings.dialect().nullTerm().equals(Dialect.BERT.nullTerm()) ? BERT : ERLANG;
+		mediaType += settings.dialect().name().equals("elixir") ? ";dialect=elixir" : "";
 		this.headers.set(HttpHeaderNames.HOST, address.authority())
 			.set(HttpHeaderNames.CONTENT_TYPE, mediaType)
 			.set(HttpHeaderNames.ACCEPT, mediaType);

@@ -65,7 +65,7 @@ class AnswerMemoryTests {
 
 	@BeforeAll
 	static void start() {
-		server = started.keep(ErlangProcess.server("persistent", 0));
+		server = started.keep(ErlangProcess.server("multiplexing", 0));
 		ErlangProcess node = started.keep(started.keep(ErlangProcess.epmd()).erlangNode("large@localhost", "biscuit"));
 		DisposableServer web = web();
 		started.<AutoCloseable>keep(web::disposeNow);

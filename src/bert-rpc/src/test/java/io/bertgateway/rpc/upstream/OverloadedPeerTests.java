@@ -46,6 +46,8 @@ class OverloadedPeerTests {
 
 	private static final int BUDGET = 32 * MB;
 
+	private static final Term MEGABYTE = binary(new byte[MB]);
+
 	private static final Duration WAIT = Duration.ofSeconds(60);
 
 	@AutoClose
@@ -64,15 +66,16 @@ class OverloadedPeerTests {
 
 	@BeforeAll
 	static void start() {
-		server = peers.keep(ErlangProcess.server("persistent", 0));
+		server = peers.keep(ErlangProcess.server("multiplexing", 0));
 		node = peers.keep(peers.keep(ErlangProcess.epmd()).erlangNode("busy@localhost", "biscuit"));
 	}
 
-	private BertClient clientOf(String kind) {
+	private BertClient clientOf(String kind, Duration callTimeout) {
 		BertClient.Builder client = kind.equals("node")
 				? BertClient.builder().address("erlang://busy@localhost:" + node.port()).cookie("biscuit")
 				: BertClient.builder().address(server.address()).multiplex(kind.equals("multiplexed"));
-		return this.started.keep(client.dialect(Dialect.ERLANG).connectTimeout(Duration.ofSeconds(2)).build());
+		return this.started.keep(
+				client.dialect(Dialect.ERLANG).callTimeout(callTimeout).connectTimeout(Duration.ofSeconds(2)).build());
 	}
 
 	private static RpcModule forwarding(BertClient client, String module) {
@@ -116,41 +119,59 @@ class OverloadedPeerTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "node", "multiplexed", "plain" })
-	void aFrozenPeerHoldsOnlyItsShareAndShowsAsDown(String kind) {
+	void aFrozenPeerHoldsOnlyItsShare(String kind) {
+		serve(forwarding(clientOf(kind, WAIT), kind.equals("node") ? "erlang" : "calc"), WAIT);
+		List<CompletableFuture<String>> flood = new ArrayList<>();
+		whileFrozen(kind, () -> {
+			for (int i = 0; i < 40; i++) {
+				flood.add(outcomeOf("far", (i % 2 == 0) ? "byte_size" : "size", MEGABYTE).toFuture());
+			}
+			// Each call holds at least its megabyte, so no more than this may be kept
+			// waiting.
+			eventually().until(() -> flood.stream().filter((call) -> !call.isDone()).count() <= BUDGET / MB / 2);
+			eventually().until(() -> buffered() <= BUDGET / 4 * 3);
+			assertThat(outcomeOf("local", "size", binary(new byte[2 * MB])).block(WAIT)).isEqualTo("reply");
+		});
+		assertThat(flood).map(CompletableFuture::join).containsOnly("reply", "server 503");
+		eventually().until(() -> buffered() == 0);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "node", "multiplexed", "plain" })
+	void aFrozenPeerShowsAsDownAndItsRequestsAreLetGo(String kind) {
+		BertClient client = clientOf(kind, Duration.ofSeconds(1));
+		serve(forwarding(client, kind.equals("node") ? "erlang" : "calc"), WAIT);
+		whileFrozen(kind, () -> {
+			assertThat(Flux.range(0, 10).flatMap((i) -> outcomeOf("far", "size", MEGABYTE)).collectList().block(WAIT))
+				.contains("server 504")
+				.doesNotContain("reply");
+			eventually().until(() -> !isUp(client));
+			eventually().until(() -> buffered() == 0);
+		});
+		eventually().until(() -> isUp(client));
+		awaitReply();
+	}
+
+	private void whileFrozen(String kind, Runnable test) {
 		ErlangProcess peer = kind.equals("node") ? node : server;
-		BertClient client = clientOf(kind);
-		serve(forwarding(client, kind.equals("node") ? "erlang" : "calc"), Duration.ofSeconds(2));
-		Term megabyte = binary(new byte[MB]);
-		eventually().until(() -> outcomeOf("far", "byte_size", megabyte).block(WAIT).equals("reply"));
+		awaitReply();
 		peer.freeze();
 		try {
-			// Each request has arrived before the next is sent, and two functions share
-			// the peer.
-			List<CompletableFuture<String>> flood = new ArrayList<>();
-			for (int i = 0; i < 40; i++) {
-				long before = buffered();
-				CompletableFuture<String> call = outcomeOf("far", (i % 2 == 0) ? "byte_size" : "size", megabyte)
-					.toFuture();
-				flood.add(call);
-				eventually().pollInterval(Duration.ofMillis(1)).until(() -> call.isDone() || buffered() >= before + MB);
-				assertThat(outcomeOf("local", "size", megabyte).block(WAIT)).isEqualTo("reply");
-			}
-			assertThat(flood).map(CompletableFuture::join)
-				.contains("server 504")
-				.isSubsetOf("server 503", "server 504", "proxy 502");
-			assertThat(isUp(client)).isFalse();
-			eventually().until(() -> buffered() == 0);
+			test.run();
 		}
 		finally {
 			peer.thaw();
 		}
-		eventually().until(() -> isUp(client));
-		eventually().until(() -> outcomeOf("far", "byte_size", megabyte).block(WAIT).equals("reply"));
+	}
+
+	private void awaitReply() {
+		eventually().until(() -> outcomeOf("far", "size", MEGABYTE).block(WAIT).equals("reply"));
+		eventually().until(() -> buffered() == 0);
 	}
 
 	@Test
 	void aSlowFunctionIsNotTakenForAFrozenServer() {
-		BertClient client = clientOf("plain");
+		BertClient client = clientOf("plain", WAIT);
 		assertThatExceptionOfType(BertTimeoutException.class).isThrownBy(() -> client.blocking()
 			.call(BertRequest.of("calc", "sleep", integer(30_000), atom("late")).timeout(Duration.ofMillis(500))));
 		eventually().until(() -> client.status().get(0).connections() == 0);
@@ -162,7 +183,7 @@ class OverloadedPeerTests {
 	void largeAnswersTakeTurnsWithinTheBudget(String kind) {
 		serve(kind.equals("worker") ? this.started.keep(
 				WorkerPool.builder("w", Peer.RUBY.require() + " '" + Peer.script("worker.rb") + "'").workers(2).start())
-				: forwarding(clientOf(kind), kind.equals("node") ? "binary" : "calc"), WAIT);
+				: forwarding(clientOf(kind, WAIT), kind.equals("node") ? "binary" : "calc"), WAIT);
 		Term kilobyte = binary(new byte[1024]);
 		List<String> outcomes = Flux.range(0, 24)
 			.flatMap((i) -> outcomeOf("far", "copy", kilobyte, integer(3 * 1024)))

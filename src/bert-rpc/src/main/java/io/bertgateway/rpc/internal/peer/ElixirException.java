@@ -10,7 +10,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.BinaryTerm;
 import io.bertgateway.core.ComplexTypes;
+import io.bertgateway.core.ExportTerm;
+import io.bertgateway.core.FunTerm;
+import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TupleTerm;
@@ -30,11 +34,13 @@ public final class ElixirException extends RuntimeException {
 
 	private static final Term MESSAGE = Term.atom("message");
 
-	private static final Term HIDDEN = Term.atom("hidden");
+	private static final AtomTerm HIDDEN = Term.atom("hidden");
+
+	/** These name code and no data. An exception's message may call that code. */
+	private static final Set<Term> CODE_FIELDS = Set.of(IS_EXCEPTION, STRUCT, Term.atom("protocol"));
 
 	/** Elixir formats these as a call, and can leave out only those that are nil. */
-	private static final Set<Term> CALL_FIELDS = Set.of(Term.atom("module"), Term.atom("function"), Term.atom("arity"),
-			Term.atom("args"));
+	private static final Set<Term> CALL_FIELDS = Set.of(Term.atom("module"), Term.atom("function"), Term.atom("arity"));
 
 	private final transient MapTerm struct;
 
@@ -103,12 +109,26 @@ public final class ElixirException extends RuntimeException {
 			Term key = this.struct.keyAt(i);
 			Term value = this.struct.valueAt(i);
 			if (key instanceof AtomTerm && !key.equals(MESSAGE)) {
-				boolean kept = key.equals(IS_EXCEPTION) || key.equals(STRUCT) || value.equals(AtomTerm.NIL);
-				entries.addAll(List.of(key, kept ? value : (CALL_FIELDS.contains(key) ? AtomTerm.NIL : HIDDEN)));
+				boolean kept = (CODE_FIELDS.contains(key) && value instanceof AtomTerm) || value.equals(AtomTerm.NIL);
+				entries.addAll(List.of(key, kept ? value : standIn(key, value)));
 			}
 		}
 		entries.addAll(List.of(MESSAGE, Term.binary(message.getBytes(StandardCharsets.UTF_8))));
 		return Term.mapOf(entries.toArray(Term[]::new));
+	}
+
+	/** An exception's own code makes its message, and expects each field's usual type. */
+	private static Term standIn(Term key, Term value) {
+		if (value instanceof BinaryTerm) {
+			return Term.binary("hidden");
+		}
+		if (value instanceof ListTerm) {
+			return ListTerm.EMPTY;
+		}
+		if (value instanceof FunTerm || value instanceof ExportTerm) {
+			return new ExportTerm(HIDDEN, HIDDEN, 0);
+		}
+		return CALL_FIELDS.contains(key) ? AtomTerm.NIL : HIDDEN;
 	}
 
 }
