@@ -46,6 +46,7 @@ public final class BlockingThreads implements AutoCloseable {
 	BlockingThreads(int maxThreads, Shortages shortages) {
 		this.quota = new Quota(maxThreads, 1);
 		this.shortages = shortages;
+		LogContext.load();
 	}
 
 	private static ExecutorService newExecutor() {

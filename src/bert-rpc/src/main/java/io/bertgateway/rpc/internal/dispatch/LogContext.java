@@ -29,6 +29,13 @@ final class LogContext {
 		}
 	}
 
+	/**
+	 * Looks for the libraries now. A call's thread may be interrupted, and Log4j then
+	 * fails to load for good.
+	 */
+	static void load() {
+	}
+
 	/** Keeps what one call has left on this thread out of the next one's log lines. */
 	static void clear() {
 		CLEARERS.forEach(Runnable::run);
