@@ -13,8 +13,6 @@ import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
 
-import io.bertgateway.rpc.client.BertClient;
-
 /** Defines a bean for each entry of {@code bert.clients}, with its name as qualifier. */
 final class ClientRegistrar implements ImportBeanDefinitionRegistrar {
 

@@ -45,6 +45,7 @@ import reactor.core.scheduler.Schedulers;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.testing.ErlangProcess;
+import io.bertgateway.rpc.testing.Started;
 import io.bertgateway.spring.annotation.BertExchange;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
@@ -60,16 +61,13 @@ class TraceTests {
 	private static final String TRACE_ID = "0af7651916cd43dd8448eb211c80319c";
 
 	@AutoClose
-	private static ErlangProcess foreign;
-
-	@AutoClose
-	private static ConfigurableApplicationContext context;
+	private static final Started started = new Started();
 
 	private static int httpPort;
 
 	@BeforeAll
 	static void start() {
-		foreign = ErlangProcess.server("persistent", 0);
+		ErlangProcess foreign = started.keep(ErlangProcess.server("persistent", 0));
 		int tcpPort = ErlangProcess.freePort();
 		httpPort = ErlangProcess.freePort();
 		List<String> properties = new ArrayList<>(List.of("server.address=127.0.0.1", "server.port=" + httpPort,
@@ -86,12 +84,13 @@ class TraceTests {
 			properties.addAll(List.of(entry + "name=" + client, entry + "upstream=client:" + client,
 					entry + "remote-name=" + (client.equals("foreign") ? "calc" : "traced")));
 		}
-		context = new SpringApplicationBuilder(Application.class, Front.class, Traced.class)
+		ConfigurableApplicationContext context = new SpringApplicationBuilder(Application.class, Front.class, Traced.class)
 			.web(WebApplicationType.REACTIVE)
 			.bannerMode(Banner.Mode.OFF)
 			.registerShutdownHook(false)
 			.properties(properties.toArray(String[]::new))
 			.run();
+		started.keep(context);
 	}
 
 	private static String get(String path) throws Exception {
