@@ -86,7 +86,8 @@ public final class BertDecoder implements HttpMessageDecoder<Object> {
 					.flatMapIterable((body) -> this.bodies.readElements(reader, body, mimeType));
 			})
 			.onErrorMap(JacksonException.class, BertDecoder::translate)
-			.doOnDiscard(DataBuffer.class, DataBufferUtils::release);
+			// A method reference would name a class that Spring 7.0 lacks.
+			.doOnDiscard(DataBuffer.class, (buffer) -> DataBufferUtils.release(buffer));
 	}
 
 	private static Flux<byte[]> split(Flux<byte[]> pieces, int maxSize) {
