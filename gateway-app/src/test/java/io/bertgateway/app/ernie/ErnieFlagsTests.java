@@ -92,7 +92,8 @@ class ErnieFlagsTests {
 	@Test
 	void theManualsConfigurationWorks() throws IOException {
 		copyWorker();
-		Path yaml = Files.writeString(this.folder.resolve("gateway.yml"), Docs.block(PAGE, "yaml", "command"));
+		Path yaml = Files.writeString(this.folder.resolve("gateway.yml"),
+				Docs.block("docs/workers.md", "yaml", "command"));
 		try (RunningGateway gateway = RunningGateway.start("spring.config.additional-location=file:" + yaml,
 				"ADMIN_TOKEN=an-operators-secret", "bert.gateway.workers.directory=" + this.folder);
 				RawClient client = RawClient.tcp(gateway.tcpPort())) {
