@@ -10,6 +10,7 @@ import java.util.function.UnaryOperator;
 
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.SslContext;
+import io.netty.util.NetUtil;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -373,8 +374,8 @@ class AsANodeTests {
 		}
 
 		@Test
-		void isCalledOverIpv6() throws IOException {
-			InetAddress loopback = InetAddress.getByName("::1");
+		void isCalledOverIpv6() {
+			InetAddress loopback = NetUtil.LOCALHOST6;
 			try (GatewayNode node = new GatewayNode("six@::1", this.epmdPort, UnaryOperator.identity(),
 					(listener) -> listener.address(loopback));
 					ErlangNode six = ErlangNode.erlang(this.erl, "sixth@::1", this.epmdPort)) {
