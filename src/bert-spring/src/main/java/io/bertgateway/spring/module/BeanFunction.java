@@ -10,18 +10,21 @@ import reactor.core.scheduler.Schedulers;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.IntegerTerm;
+import io.bertgateway.rpc.internal.schema.DescribedFunction;
+import io.bertgateway.rpc.internal.schema.SchemaNode;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.spring.BertConfigurationException;
 import io.bertgateway.spring.internal.function.DeclaredFunction;
 import io.bertgateway.spring.internal.function.FunctionDeclaration;
 import io.bertgateway.spring.internal.function.FunctionDeclaration.Delivery;
+import io.bertgateway.spring.internal.schema.FunctionSchemas;
 import io.bertgateway.spring.internal.security.MethodSecurity;
 
 /**
  * Calls a method as its caller, whom both of Spring Security's context holders then know.
  */
-final class BeanFunction implements DeclaredFunction {
+final class BeanFunction implements DeclaredFunction, DescribedFunction {
 
 	private final FunctionDeclaration declaration;
 
@@ -33,15 +36,19 @@ final class BeanFunction implements DeclaredFunction {
 
 	private final CallEnvironment.Work<BertResult> answering = this::answer;
 
+	private final FunctionSchemas schemas;
+
 	private boolean blocking;
 
 	private @Nullable BeanFunction predicate;
 
-	BeanFunction(FunctionDeclaration declaration, Steps steps, CallEnvironment environment, boolean blocking) {
+	BeanFunction(FunctionDeclaration declaration, Steps steps, CallEnvironment environment, FunctionSchemas schemas,
+			boolean blocking) {
 		this.declaration = declaration;
 		this.arity = declaration.parameters().size();
 		this.steps = steps;
 		this.environment = environment;
+		this.schemas = schemas;
 		this.blocking = blocking;
 	}
 
@@ -60,6 +67,16 @@ final class BeanFunction implements DeclaredFunction {
 	@Override
 	public FunctionDeclaration declaration() {
 		return this.declaration;
+	}
+
+	@Override
+	public SchemaNode schema() {
+		return this.schemas.of(this);
+	}
+
+	@Override
+	public String moduleDescription() {
+		return this.declaration.moduleDescription();
 	}
 
 	String name() {

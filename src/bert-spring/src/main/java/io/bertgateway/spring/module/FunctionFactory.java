@@ -13,6 +13,7 @@ import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.spring.BertConfigurationException;
 import io.bertgateway.spring.internal.function.FunctionDeclaration;
 import io.bertgateway.spring.internal.function.KotlinSignatures;
+import io.bertgateway.spring.internal.schema.FunctionSchemas;
 import io.bertgateway.spring.internal.security.MethodSecurity;
 
 /** Inspects a method once, and makes the functions that call it. */
@@ -29,11 +30,14 @@ final class FunctionFactory {
 
 	private final CallEnvironment environment;
 
+	private final FunctionSchemas schemas;
+
 	private final @Nullable BeanValidation validation;
 
 	FunctionFactory(ApplicationContext context, BertMapper mapper) {
 		PropertyNames names = new PropertyNames(mapper);
 		this.mapper = mapper;
+		this.schemas = new FunctionSchemas(mapper);
 		this.kinds = new ParameterKinds(context, mapper, names);
 		this.security = new MethodSecurity(context);
 		this.environment = CallEnvironment.of(context);
@@ -79,7 +83,7 @@ final class FunctionFactory {
 							this.security.invokerFor(method.bean(), method.getMethod(),
 									joinpointOf(method, parameters, arity)),
 							results),
-					this.environment, needsThread))
+					this.environment, this.schemas, needsThread))
 			.toList();
 	}
 
