@@ -17,5 +17,5 @@ export default [
   },
   { files: ['src/main/js/*.js'], languageOptions: { globals: globals['shared-node-browser'] } },
   { files: ['src/main/js/console/*.js'], languageOptions: { globals: globals.browser } },
-  { files: ['src/test/**'], languageOptions: { globals: globals.nodeBuiltin } },
+  { files: ['src/main/js/cli/*.js', 'src/test/**'], languageOptions: { globals: globals.nodeBuiltin } },
 ];

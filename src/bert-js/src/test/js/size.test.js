@@ -24,3 +24,19 @@ it('is under 10 kB minified and gzipped, and imports no package', async (test) =
     [],
   );
 });
+
+it('is under 12 kB with what generated code needs', async (test) => {
+  const { outputFiles } = await build({
+    stdin: {
+      contents: "export * from './bert.js'; export * from './typed.js';",
+      resolveDir: fileURLToPath(new URL('../../main/js', import.meta.url)),
+    },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  });
+  const size = gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  test.diagnostic(`${size} bytes`);
+  assert.ok(size < 12_000, `${size} bytes`);
+});

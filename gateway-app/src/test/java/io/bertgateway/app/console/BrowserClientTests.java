@@ -69,6 +69,22 @@ class BrowserClientTests extends BrowserTestSupport {
 	}
 
 	@Test
+	void failsAnOversizedRequestAloneAndExplainsAWrongPath() {
+		assertThat(runModule("""
+				import { connect } from '/bert/bert.js';
+				const gateway = await connect('/bert/ws');
+				const results = await Promise.allSettled([
+				  gateway.call('Demo', 'sleep', 200).then(() => 'slept'),
+				  gateway.call('Demo', 'echo', new Uint8Array(33 << 20)),
+				  gateway.call('CalcPublic', 'sum', 1, 2),
+				  Array.fromAsync(gateway.subscribe('Demo', 'count', 2)),
+				]);
+				console.log(...results.map(({ value, reason }) => value ?? reason.code));
+				await connect('/bert/wrong').catch((error) => console.log(error.message.split(': ')[1]));
+				""")).isEqualTo("slept 413 3 1,2, the server answers HTTP 404; check the path");
+	}
+
+	@Test
 	void survivesARestartAndLogsInAgain() {
 		runModule("""
 				import { connect } from '/bert/bert.js';
