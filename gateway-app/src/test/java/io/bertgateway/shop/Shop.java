@@ -19,7 +19,9 @@ import io.bertgateway.jackson.annotation.BertTuple;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
 
-/** The back end of the Vite application. It lies outside the packages that are scanned. */
+/**
+ * The back end of the Vite application. It lies outside the packages that are scanned.
+ */
 @BertModule(description = "Sells tea.")
 public class Shop {
 

@@ -45,11 +45,13 @@ class ViteApplicationTests extends BrowserTestSupport {
 					Docs.block("docs/browser.md", "js", "vite.config.js").replace("localhost:8080", address));
 			Peer.run(new ProcessBuilder(TOOLS.resolve("tsc").toString()).directory(folder.toFile()));
 			Peer.run(vite(folder, "build"));
-			try (ServerProcess server = new ServerProcess(vite(folder, "preview", "--host", "127.0.0.1", "--port",
-					String.valueOf(this.port), "--strictPort"), folder.resolve("vite.log"))) {
+			try (ServerProcess server = new ServerProcess(
+					vite(folder, "preview", "--host", "127.0.0.1", "--port", String.valueOf(this.port), "--strictPort"),
+					folder.resolve("vite.log"))) {
 				server.awaitPort(this.port);
 				this.page.navigate(this.origin);
-				assertThat(this.page.locator("output:not(:empty)").textContent().lines()).containsExactly("OPEN", "PAID",
+				assertThat(this.page.locator("output:not(:empty)").textContent().lines()).containsExactly("OPEN",
+						"PAID",
 						"{id:9007199254740993n,customerName:Zoë,lines:[{sku:a7,unitPrice:2}],status:OPEN,note:soon,"
 								+ "placedAt:1970-01-01T00:00:01.000Z}",
 						"[Uint8Array,3,2,1] [Uint8Array,2,255]", "[Map] [Map,[1n,true],[9223372036854775807n,false]]",
