@@ -345,6 +345,7 @@ class SchemaTests {
 	record Team(@JsonIgnoreProperties("note") Account lead) {
 	}
 
+	@SuppressWarnings("MultipleNullnessAnnotations") // The constraint must win.
 	@JsonClassDescription("A part of a tree.")
 	record Node(@JsonPropertyDescription("What it is called.") @NotBlank String name,
 			@Size(max = 3) List<Node> children, List<@NotBlank String> tags,
