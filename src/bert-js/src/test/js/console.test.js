@@ -4,7 +4,7 @@ import { atom, binary, BitString, charList, float, map, Opaque, tuple } from '..
 import { hexDump, readPasted } from '../../main/js/console/bytes.js';
 import { parseTerms } from '../../main/js/console/erlang-parser.js';
 import { printTerm } from '../../main/js/console/erlang-printer.js';
-import { printRequest } from '../../main/js/console/javascript.js';
+import { printForPage } from '../../main/js/console/javascript.js';
 import { parseJsonValues, printJson } from '../../main/js/console/json.js';
 import { bytes } from './support.js';
 
@@ -98,7 +98,7 @@ describe('pasted bytes', () => {
 it('a request as JavaScript imports only what it uses and holds no token', () => {
   const request = { kind: 'call', module: "It's", name: 'f', args: parseTerms('{ok, <<"tuple(">>}, 2.0') };
   assert.equal(
-    printRequest(request, 'https://example.test/bert/', true),
+    printForPage(request, 'https://example.test/bert/', 'token'),
     `import { connect, atom, float, tuple } from 'https://example.test/bert/bert.js';
 
 const gateway = await connect('wss://example.test/bert/ws', { token: prompt('Token') });

@@ -61,9 +61,9 @@ export class Choice {
 
   /**
    * @param {string} id
-   * @param {() => void} changed
+   * @param {() => void} [changed]
    */
-  constructor(id, changed) {
+  constructor(id, changed = () => {}) {
     this.#inputs = [...byId(id).querySelectorAll('input')];
     byId(id).addEventListener('change', changed);
   }

@@ -60,9 +60,18 @@ export function printTerm(term) {
 
 /** @param {Uint8Array} bytes */
 function printBinary(bytes) {
-  const text = fromUtf8(bytes);
-  if (!text || /(?![\t\n\r])\p{Cc}/u.test(text)) {
+  const text = readableText(bytes);
+  if (!text) {
     return bracket('<<', Array.from(bytes, String), '>>');
   }
   return `<<${quote(text, '"', 'x')}${text.length < bytes.length ? '/utf8' : ''}>>`;
+}
+
+/**
+ * Returns the text of a binary, unless it is better shown as numbers.
+ * @param {Uint8Array} bytes
+ */
+export function readableText(bytes) {
+  const text = fromUtf8(bytes);
+  return text === undefined || /(?![\t\n\r])\p{Cc}/u.test(text) ? undefined : text;
 }

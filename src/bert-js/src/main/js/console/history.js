@@ -1,13 +1,18 @@
-import { decode } from '../bert.js';
-import { byId, Choice, element, setText } from './dom.js';
-import { showTerms } from './viewer.js';
+import { Answer } from './answer.js';
+import { byId, element } from './dom.js';
+import { isDraft, recall, remember } from './memory.js';
+import { RovingFocus } from './roving.js';
+import { Run } from './run.js';
 
 /** @import { Draft } from './composer.js' */
-/** @import { Run } from './run.js' */
+/** @import { Secrets } from './secrets.js' */
 
 const MAX_RUNS = 50;
 
-/** The list of requests, and the answer to the one that is selected. */
+/** Longer arguments would crowd the others out of the browser's storage. */
+const MAX_STORED_CHARACTERS = 20_000;
+
+/** The list of requests, of which one is selected. */
 export class History {
   /**
    * Each run and its button, oldest first.
@@ -21,31 +26,36 @@ export class History {
   /** @type {Set<Run>} */
   #stale = new Set();
 
-  #view = new Choice('answer-view', () => this.#showAnswer());
+  #answer = new Answer();
+  #focus = new RovingFocus(byId('history'));
+  #secrets;
   #recalled;
 
-  /** @param {(draft: Draft) => void} recalled */
-  constructor(recalled) {
+  /**
+   * @param {Secrets} secrets
+   * @param {(draft: Draft) => void} recalled
+   */
+  constructor(secrets, recalled) {
+    this.#secrets = secrets;
     this.#recalled = recalled;
-    byId('stop').addEventListener('click', () => this.#selected?.stop());
     byId('clear').addEventListener('click', () => {
       this.#trim(0);
       this.#select(undefined);
+      this.store();
     });
+    for (const stored of [recall('history')].flat()) {
+      if (isDraft(stored?.draft) && typeof stored.millis === 'number') {
+        this.#list(Run.recalled(stored.draft, stored));
+      }
+    }
+    this.#select(undefined);
   }
 
   /** @param {Run} run */
   add(run) {
-    const button = element('button', { type: 'button', class: 'item' });
-    button.addEventListener('click', () => {
-      this.#select(run);
-      this.#recalled(run.draft);
-    });
-    this.#runs.set(run, button);
-    byId('history').prepend(button);
-    this.#trim(MAX_RUNS);
-    this.#label(run);
+    this.#list(run);
     this.#select(run);
+    this.store();
   }
 
   /**
@@ -59,10 +69,37 @@ export class History {
         this.#stale.delete(run);
         this.#label(run);
         if (run === this.#selected) {
-          this.#showAnswer();
+          this.#answer.show(run);
         }
       });
     }
+  }
+
+  /** Keeps the requests for the next load of the page, but no answer, since any may be a secret. */
+  store() {
+    const runs = [...this.#runs.keys()].filter(({ draft }) => draft.text.length <= MAX_STORED_CHARACTERS);
+    remember(
+      'history',
+      runs.map(({ draft, running, outcome, tone, millis }) => ({
+        draft: { ...this.#secrets.strip(draft), kind: draft.kind },
+        outcome: running ? 'Stopped' : outcome,
+        tone,
+        millis,
+      })),
+    );
+  }
+
+  /** @param {Run} run */
+  #list(run) {
+    const button = element('button', { type: 'button', class: 'item' });
+    button.addEventListener('click', () => {
+      this.#select(run);
+      this.#recalled(run.draft);
+    });
+    this.#runs.set(run, button);
+    byId('history').prepend(button);
+    this.#trim(MAX_RUNS);
+    this.#label(run);
   }
 
   /** @param {number} size */
@@ -80,9 +117,10 @@ export class History {
   #select(selected) {
     this.#selected = selected;
     this.#runs.forEach((button, run) => (button.ariaCurrent = String(run === selected)));
-    byId('no-history').hidden = byId('no-answer').hidden = Boolean(selected);
-    byId('clear').hidden = !selected;
-    this.#showAnswer();
+    byId('no-history').hidden = this.#runs.size > 0;
+    byId('clear').hidden = this.#runs.size === 0;
+    this.#focus.reset();
+    this.#answer.show(selected);
   }
 
   /** @param {Run} run */
@@ -96,32 +134,4 @@ export class History {
         element('small', { class: 'muted' }, run.running ? kind : `${kind} · ${run.time}`),
       );
   }
-
-  #showAnswer() {
-    const run = this.#selected;
-    const answer = byId('answer');
-    const view = this.#view.value;
-    let frames = run?.frames ?? [];
-    if (run?.draft.kind === 'subscribe' && view !== 'bytes') {
-      frames = frames.filter((frame, i) => i < frames.length - 1 || decode(frame)[2][0].name !== 'done');
-    }
-    const follows =
-      run?.draft.kind === 'subscribe' && answer.scrollTop + answer.clientHeight >= answer.scrollHeight - 1;
-    showTerms(answer, view, frames, contentOf);
-    if (follows) {
-      answer.scrollTop = answer.scrollHeight;
-    }
-    setText('outcome', run?.outcome ?? '', run?.tone);
-    setText('measures', run && (!run.running || frames.length > 0) ? run.measures : '');
-    setText('failure', run?.failure ?? '');
-    byId('stop').hidden = !run?.running;
-  }
-}
-
-/**
- * Returns the value of `{mux, Id, {reply, Value}}` or `{mux, Id, {next, Value}}`, and any other packet whole.
- * @param {any[]} message
- */
-function contentOf([, , packet]) {
-  return ['reply', 'next'].includes(packet?.[0]?.name) ? packet[1] : packet;
 }

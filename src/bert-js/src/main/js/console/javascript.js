@@ -2,23 +2,44 @@ import { Atom, BitString, Float, ImproperList, Tuple } from '../bert.js';
 import { fromUtf8 } from '../text.js';
 import { bracket, quote } from './layout.js';
 
-/**
- * @typedef {object} Request
- * @property {'call' | 'cast' | 'subscribe'} kind
- * @property {string} module
- * @property {string} name
- * @property {unknown[]} args
- */
+/** @import { Login, Request } from './snippets.js' */
 
 /**
- * Returns a module that makes a request.
+ * Returns a module that makes a request in a page.
  * @param {Request} request
  * @param {string} base the URL of the folder that holds bert.js and ws
- * @param {boolean} needsToken
+ * @param {Login} login
  */
-export function printRequest({ kind, module, name, args }, base, needsToken) {
-  /** @type {Set<string>} */
-  const helpers = new Set();
+export function printForPage(request, base, login) {
+  const tokens = { token: "prompt('Token')", password: "tuple(prompt('User'), prompt('Password'))" };
+  return printModule(request, base, `${base}bert.js`, login && tokens[login], '');
+}
+
+/**
+ * Returns a module of strict TypeScript that makes a request in Node.
+ * @param {Request} request
+ * @param {string} base
+ * @param {Login} login
+ */
+export function printForNode(request, base, login) {
+  const tokens = {
+    token: 'process.env.BERT_TOKEN',
+    password: 'tuple(process.env.BERT_USER, process.env.BERT_PASSWORD)',
+  };
+  // With this it compiles whether or not Node's types are installed.
+  const preamble = login ? 'declare const process: { env: Record<string, string | undefined> };\n\n' : '';
+  return `${printModule(request, base, 'bert-gateway', login && tokens[login], preamble)}gateway.close();\n`;
+}
+
+/**
+ * @param {Request} request
+ * @param {string} base
+ * @param {string} library
+ * @param {string | undefined} token an expression
+ * @param {string} preamble
+ */
+function printModule({ kind, module, name, args }, base, library, token, preamble) {
+  const helpers = new Set(token?.startsWith('tuple') ? ['tuple'] : []);
   const request = bracket(
     `gateway.${kind}(`,
     [module, name, ...args].map((arg) => printJavaScript(arg, helpers)),
@@ -29,10 +50,10 @@ export function printRequest({ kind, module, name, args }, base, needsToken) {
     cast: `await ${request};`,
     subscribe: `for await (const value of ${request}) {\n  console.log(value);\n}`,
   };
-  const options = needsToken ? ", { token: prompt('Token') }" : '';
-  return `import { ${['connect', ...[...helpers].sort()].join(', ')} } from ${printJavaScript(`${base}bert.js`)};
+  const options = token ? `, { token: ${token} }` : '';
+  return `import { ${['connect', ...[...helpers].sort()].join(', ')} } from ${printJavaScript(library)};
 
-const gateway = await connect(${printJavaScript(`${base.replace(/^http/, 'ws')}ws`)}${options});
+${preamble}const gateway = await connect(${printJavaScript(`${base.replace(/^http/, 'ws')}ws`)}${options});
 ${statements[kind]}
 `;
 }
@@ -75,17 +96,21 @@ export function printJavaScript(value, helpers = new Set()) {
     return apply('tuple', value);
   }
   if (value instanceof Map) {
-    return apply('map', [[...value]]);
+    const named = value.size > 0 && [...value.keys()].every((key) => key instanceof Atom);
+    return apply('map', [named ? Object.fromEntries(value) : [...value]]);
   }
   if (Array.isArray(value)) {
     return bracket('[', value.map(print), ']');
   }
   if (value instanceof Object) {
-    // In a literal, only a computed __proto__ is a key.
-    const members = Object.entries(value).map(
-      ([key, member]) => `${key === '__proto__' ? `[${print(key)}]` : print(key)}: ${print(member)}`,
-    );
+    const members = Object.entries(value).map(([key, member]) => `${printKey(key)}: ${print(member)}`);
     return bracket('{', members, '}');
   }
   return typeof value === 'bigint' ? `${value}n` : Object.is(value, -0) ? '-0' : String(value);
+}
+
+/** @param {string} key */
+function printKey(key) {
+  // In a literal, only a computed __proto__ is a key.
+  return key === '__proto__' ? "['__proto__']" : /^[a-z_]\w*$/i.test(key) ? key : quote(key, "'", 'u');
 }

@@ -1,4 +1,6 @@
 import { Atom, Float, Opaque } from '../bert.js';
+import { fromLiteral } from '../complex.js';
+import { fromUtf8 } from '../text.js';
 import { printTerm } from './erlang-printer.js';
 import { bracket } from './layout.js';
 
@@ -56,4 +58,28 @@ export function printJson(value) {
     Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}: ${printJson(member)}`),
     '}',
   );
+}
+
+/**
+ * Returns a term without tuples as JSON, in which floats stay floats and atoms and binaries become strings.
+ * @param {unknown} term decoded in lossless mode
+ * @returns {string}
+ */
+export function printJsonTerm(term) {
+  if (term instanceof Map) {
+    return bracket(
+      '{',
+      [...term].map(
+        ([key, member]) => `${printJsonTerm(key instanceof Atom ? key.name : key)}: ${printJsonTerm(member)}`,
+      ),
+      '}',
+    );
+  }
+  if (Array.isArray(term)) {
+    return bracket('[', term.map(printJsonTerm), ']');
+  }
+  if (term instanceof Float) {
+    return printTerm(term);
+  }
+  return printJson(term instanceof Uint8Array ? fromUtf8(term) : term instanceof Atom ? fromLiteral(term) : term);
 }

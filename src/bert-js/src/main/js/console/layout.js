@@ -1,5 +1,8 @@
 const WIDTH = 76;
 
+/** Characters that are invisible, or that reorder their neighbours. */
+export const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
+
 /**
  * Puts items between brackets: on one line if they fit, and otherwise indented, with numbers filling their lines.
  * @param {string} open
@@ -18,7 +21,7 @@ export function bracket(open, items, close) {
 
 /**
  * Puts text between quotes, in a way that Erlang and JavaScript differ on only by the letter of an escape.
- * Characters that are invisible, or that reorder their neighbours, become escapes.
+ * Hidden characters become escapes.
  * @param {string} text
  * @param {'"' | "'"} mark
  * @param {'x' | 'u'} letter
@@ -29,6 +32,6 @@ export function quote(text, mark, letter) {
     .replaceAll(mark, `\\${mark}`)
     .replaceAll('\n', '\\n')
     .replaceAll('\t', '\\t')
-    .replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (hidden) => `\\${letter}{${hidden.codePointAt(0)?.toString(16)}}`);
+    .replace(HIDDEN, (hidden) => `\\${letter}{${hidden.codePointAt(0)?.toString(16)}}`);
   return mark + escaped + mark;
 }

@@ -2,10 +2,15 @@ import { BertError } from '../bert.js';
 import { count, messageOf } from './dom.js';
 
 /** @import { Gateway } from '../bert.js' */
-/** @import { Draft } from './composer.js' */
+/** @import { Sent } from './composer.js' */
 
-/** How many answers of a subscription are kept. */
-const MAX_FRAMES = 200;
+/** How many values of a subscription are shown. */
+export const SHOWN_VALUES = 200;
+
+/** How much of a subscription is kept to be copied. */
+const [MAX_FRAMES, MAX_BYTES] = [100_000, 32 << 20];
+
+/** @typedef {Pick<Run, 'outcome' | 'tone' | 'millis'>} Summary what is known of a run after a reload */
 
 /** One request from the console, and what has come of it. */
 export class Run {
@@ -19,37 +24,63 @@ export class Run {
   outcome = 'Waiting';
   tone = 'busy';
   failure = '';
+  millis = 0;
+
+  /** Whether the oldest frames are gone. */
+  shortened = false;
+
+  /** Whether it ran before the page was loaded. */
+  earlier = false;
+
+  /** @type {unknown} */
+  error;
 
   #values = 0;
   #bytes = 0;
-  #millis = 0;
+  #keptBytes = 0;
   #controller = new AbortController();
 
-  /** @param {Draft} draft */
+  /** @param {Sent} draft */
   constructor(draft) {
     this.draft = draft;
   }
 
+  /**
+   * @param {Sent} draft
+   * @param {Summary} summary
+   */
+  static recalled(draft, { outcome, tone, millis }) {
+    return Object.assign(new Run(draft), { outcome, tone, millis, running: false, earlier: true });
+  }
+
+  /** The frames without the one that only ends a subscription. */
+  get answers() {
+    return this.outcome === 'Done' ? this.frames.slice(0, -1) : this.frames;
+  }
+
   get time() {
-    const millis = this.#millis;
+    const { millis } = this;
     return millis < 1000 ? `${millis.toFixed(millis < 10 ? 1 : 0)} ms` : `${(millis / 1000).toFixed(2)} s`;
   }
 
   get measures() {
     const parts = [this.time, count(this.#bytes, 'byte')];
     if (this.draft.kind === 'subscribe') {
-      parts.push(count(this.#values, 'value') + (this.#values > MAX_FRAMES ? `, the last ${MAX_FRAMES} shown` : ''));
+      parts.push(
+        count(this.#values, 'value') + (this.#values > SHOWN_VALUES ? `, the last ${SHOWN_VALUES} shown` : ''),
+      );
     }
     return parts.join(' · ');
   }
 
   /**
    * @param {Gateway} gateway
+   * @param {unknown[]} args
    * @param {() => void} changed
    */
-  async start(gateway, changed) {
+  async start(gateway, args, changed) {
     const started = performance.now();
-    const { kind, module, name, args } = this.draft;
+    const { kind, module, name } = this.draft;
     const watched = gateway.with({
       signal: this.#controller.signal,
       onFrame: (frame) => this.#keep(new Uint8Array(/** @type {ArrayBuffer} */ (frame))),
@@ -60,7 +91,7 @@ export class Run {
         const values = watched.subscribe(module, name, ...args);
         while (!(await values.next()).done) {
           this.#values++;
-          this.#millis = performance.now() - started;
+          this.millis = performance.now() - started;
           changed();
         }
       } else {
@@ -71,7 +102,7 @@ export class Run {
       this.#fail(error);
     }
     this.running = false;
-    this.#millis = performance.now() - started;
+    this.millis = performance.now() - started;
     changed();
   }
 
@@ -82,9 +113,12 @@ export class Run {
   /** @param {Uint8Array} frame */
   #keep(frame) {
     this.#bytes += frame.length;
-    // One more, for the packet that ends a subscription.
-    if (this.frames.push(frame) > MAX_FRAMES + 1) {
-      this.frames.shift();
+    this.#keptBytes += frame.length;
+    this.frames.push(frame);
+    if ((this.frames.length > MAX_FRAMES || this.#keptBytes > MAX_BYTES) && this.frames.length > 2) {
+      // Many at a time, since each removal moves the rest.
+      this.frames.splice(0, Math.ceil(this.frames.length / 10)).forEach(({ length }) => (this.#keptBytes -= length));
+      this.shortened = true;
     }
   }
 
@@ -94,6 +128,7 @@ export class Run {
       this.outcome = 'Stopped';
       return;
     }
+    this.error = error;
     [this.outcome, this.tone, this.failure] = ['Failed', 'bad', messageOf(error)];
     if (error instanceof BertError && error.type !== 'client') {
       const refused = error.type === 'protocol' && [401, 403].includes(error.code);

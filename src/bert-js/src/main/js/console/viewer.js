@@ -3,6 +3,7 @@ import { hexDump } from './bytes.js';
 import { element } from './dom.js';
 import { printTerm } from './erlang-printer.js';
 import { printJson } from './json.js';
+import { bracket } from './layout.js';
 
 /** Laying out more would freeze the page. */
 const MAX_CHARACTERS = 200_000;
@@ -27,6 +28,21 @@ export function showTerms(target, view, messages, select = (message) => message)
     target.append(element('span', { class: 'muted' }, '\n… The rest is not shown.'));
   }
   target.hidden = !text;
+}
+
+/**
+ * Returns all of some encoded terms as a text that other tools read.
+ * @param {string} view
+ * @param {Uint8Array[]} messages
+ * @param {(message: any) => unknown} select
+ * @param {boolean} series whether they form a list, however many there are
+ */
+export function printWhole(view, messages, select, series) {
+  if (view === 'bytes') {
+    return messages.map(hexDump).join('\n\n');
+  }
+  const texts = messages.map((bytes) => print(bytes, view, select));
+  return series ? bracket('[', texts, ']') : texts.join('\n');
 }
 
 /**

@@ -97,7 +97,14 @@ abstract class BrowserTestSupport {
 	}
 
 	void startGateway() {
-		this.gateway = RunningGateway.demo("server.port=" + this.port);
+		List<String> properties = new ArrayList<>(properties());
+		properties.add("server.port=" + this.port);
+		this.gateway = RunningGateway.demo(properties.toArray(String[]::new));
+	}
+
+	/** Returns what to set beside the demo's own properties. */
+	List<String> properties() {
+		return List.of();
 	}
 
 	void stopGateway() {

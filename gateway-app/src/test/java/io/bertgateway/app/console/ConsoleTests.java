@@ -1,7 +1,10 @@
 package io.bertgateway.app.console;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 import com.microsoft.playwright.Locator;
@@ -12,12 +15,28 @@ import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import io.bertgateway.forms.BriefLogins;
+import io.bertgateway.forms.Forms;
+import io.bertgateway.testing.Docs;
+import io.bertgateway.testing.Npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 class ConsoleTests extends BrowserTestSupport {
 
 	private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+	private static final String STORAGE = "JSON.stringify([{ ...localStorage }, { ...sessionStorage }, location.href])";
+
+	@Override
+	List<String> properties() {
+		return List.of("spring.main.sources=" + Forms.class.getName() + "," + BriefLogins.class.getName(),
+				"bert.gateway.public-modules=Bert,CalcPublic,Demo,Forms");
+	}
 
 	@BeforeEach
 	void openConsole() {
@@ -45,10 +64,10 @@ class ConsoleTests extends BrowserTestSupport {
 
 	@Test
 	void callsByKeyboardAndShowsEachView() {
-		this.page.locator("#filter").fill("demo.person");
-		expect("#modules button").hasCount(1);
-		List.of("Tab", "Tab", "Enter").forEach(this.page.keyboard()::press);
-		expect("#signature").containsText("person(name :: ");
+		this.page.keyboard().press("Control+k");
+		this.page.keyboard().type("demo.person\n");
+		expect("#signature-line").hasText("person(name: text, age: int32) → Person");
+		this.page.keyboard().press("Control+a");
 		this.page.keyboard().type("<<\"Ada\">>, 36");
 		this.page.keyboard().press("Control+Enter");
 		expect("#answer").containsText("name => <<\"Ada\">>");
@@ -104,10 +123,145 @@ class ConsoleTests extends BrowserTestSupport {
 		this.page.locator("#syntax [value=json]").check();
 		request("Call", "Demo", "echo", "[18446744073709551617, 2.0, \"it's\"]");
 		expect("#answer").hasText("[18446744073709551617, 2.0, <<\"it's\">>]");
-		button("Copy as JavaScript").click();
-		expect("#copied").containsText("Copied");
-		assertThat(runModule((String) this.page.evaluate("navigator.clipboard.readText()")))
-			.isEqualTo("18446744073709551617,2,it's");
+		assertThat(runModule(copyAs("javascript"))).isEqualTo("18446744073709551617,2,it's");
+	}
+
+	@Test
+	void passesEachListInOneStep() {
+		this.page.locator("#filter").focus();
+		List.of("Tab", "Tab").forEach(this.page.keyboard()::press);
+		expect("#syntax :checked").isFocused();
+		this.page.locator("#filter").fill("forms.add");
+		List.of("ArrowDown", "ArrowDown", "Enter").forEach(this.page.keyboard()::press);
+		expect("#arguments").isFocused();
+		expect("#arguments").hasValue("1, 1");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "erlang", "json" })
+	void everyExampleSucceedsAtTheFirstClick(String syntax) {
+		List<Locator> functions = this.page.locator("#modules details[open] button").all();
+		assertThat(functions).hasSizeGreaterThan(15);
+		for (Locator function : functions) {
+			this.page.locator("#syntax [value=" + syntax + "]").dispatchEvent("click");
+			function.dispatchEvent("click");
+			this.page.locator("#request .primary").dispatchEvent("click");
+			expect("#outcome").not().hasAttribute("data-tone", "busy");
+			assertThat(this.page.locator("#failure").textContent()).as(function.textContent()).isEmpty();
+		}
+		expect("#history [data-tone=good]").hasCount(functions.size());
+	}
+
+	@Test
+	void unfoldsTypesThatReferToThemselves() {
+		choose("trees");
+		expect("#description").hasText("Checks its arguments.");
+		expect("#types").isHidden();
+		this.page.locator("#signature-line").click();
+		Locator parents = this.page.getByText("parent: Category");
+		parents.click();
+		PlaywrightAssertions.assertThat(parents).hasCount(2);
+		choose("placeOrder");
+		expect("#types").containsText("email: text @EmailWhere the receipt goes.");
+		choose("numbers");
+		expect("#description").hasText(MARKUP);
+	}
+
+	@Test
+	void aLinkFillsInTheFormAndNeitherLogsInNorCalls() {
+		logIn("calc_auth_token");
+		expect("#state").hasText("Logged in");
+		request("Copy link", "Forms", "register", "<<\"a&b #é\"/utf8>>, <<\"hunter2\">>");
+		expect("#request-note").hasText("Copied a link, without the secret values.");
+		String link = clipboard();
+		assertThat(link).doesNotContain("hunter2", "calc_auth_token");
+		this.page.evaluate("sessionStorage.clear()");
+		this.page.navigate(this.origin + "/bert/bert.js");
+		this.page.navigate(link);
+		expect("#signature-line").containsText("register");
+		expect("#arguments").hasValue("<<\"a&b #é\"/utf8>>, <<>>");
+		expect("#state").hasText("Connected");
+		this.page.navigate(
+				Docs.block("docs/console.md", "text", "#module").strip().replace("http://localhost:8080", this.origin));
+		expect("#arguments").hasValue("6,3");
+		expect("#no-history").isVisible();
+	}
+
+	@Test
+	void keepsTheDraftAndTheHistoryWithoutSecrets() {
+		logIn("calc_auth_token");
+		expect("#state").hasText("Logged in");
+		request("Call", "Demo", "echo", "[calc_auth_token]");
+		request("Call", "Forms", "register", "<<\"ada\">>, <<\"hunter2\">>");
+		expect("#answer").containsText("ada:hunter2");
+		this.page.locator("#arguments").fill("<<\"ada\">>, <<\"hunter2");
+		assertThat((String) this.page.evaluate(STORAGE)).contains("ada").doesNotContain("hunter2", "calc_auth_token");
+		this.page.locator("#function").fill("add");
+		this.page.locator("#arguments").fill("7, {");
+		this.page.reload();
+		expect("#signature-line").containsText("add");
+		expect("#arguments").hasValue("7, {");
+		expect("#history button").hasCount(2);
+		this.page.locator("#history button").first().click();
+		expect("#arguments").hasValue("<<\"ada\">>, <<>>");
+		expect("#request-note").containsText("Secret values were left out");
+		button("Clear").click();
+		assertThat((String) this.page.evaluate(STORAGE)).doesNotContain("echo");
+	}
+
+	@Test
+	void copiesAndDownloadsMoreThanItShows() throws IOException {
+		request("Subscribe", "Demo", "count", "300");
+		expect("#outcome").hasText("Done");
+		expect("#answer").hasText(Pattern.compile("^101\\s"));
+		button("Copy answer").click();
+		expect("#answer-note").hasText("Copied the whole answer.");
+		assertThat(clipboard().split(",")).hasSize(300);
+		String text = "x".repeat(210_000);
+		this.page.locator("#syntax [value=json]").check();
+		request("Call", "Demo", "echo", '"' + text + '"');
+		expect("#answer").containsText("The rest is not shown");
+		assertThat(Files.readString(this.page.waitForDownload(button("Download")::click).path()))
+			.isEqualTo("<<\"" + text + "\">>.\n");
+	}
+
+	@Test
+	void showsAnExpiredLoginAndTakesANewOne() {
+		this.page.clock().install();
+		this.page.reload();
+		logIn("brief_token");
+		expect("#login").isHidden();
+		this.page.waitForCondition(() -> {
+			this.page.clock().fastForward(15_000);
+			return this.page.locator("#state").textContent().equals("Login expired");
+		});
+		expect("#account").hasText("Log in");
+		expect("#modules").not().containsText("CalcPrivate");
+		logIn("calc_auth_token");
+		expect("#state").hasText("Logged in");
+		expect("#notice").isHidden();
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "typescript", "elixir", "erlang", "bert", "curl" })
+	void whatIsCopiedRunsWithItsTool(String language, @TempDir Path folder) throws IOException {
+		logIn("calc_auth_token");
+		expect("#state").hasText("Logged in");
+		request("Copy link", "Forms", Forms.AWKWARD_NAME, "-1, " + Forms.AWKWARD_TERM);
+		String source = copyAs(language);
+		assertThat(source).doesNotContain("calc_auth_token", "\u202e", "\u001b");
+		assertThat(Snippets.run(language, source, folder, Map.of("BERT_TOKEN", "calc_auth_token")))
+			.contains("intact from calc");
+		button("Log out").click();
+		expect("#state").hasText("Connected");
+		this.page.locator("#account").click();
+		this.page.locator("#user").fill("ada");
+		this.page.locator("#secret").fill("open sesame");
+		this.page.keyboard().press("Enter");
+		expect("#state").hasText("Logged in");
+		assertThat(Snippets.run(language, copyAs(language), folder, Map.of("BERT_USER", "ada", "BERT_PASSWORD",
+				"open sesame", "BERT_LOGIN", "{<<\"ada\">>, <<\"open sesame\">>}")))
+			.contains("intact from ada");
 	}
 
 	@Test
@@ -139,19 +293,26 @@ class ConsoleTests extends BrowserTestSupport {
 	 * Leaves screenshots in the build folder; the light one is {@code docs/console.png}.
 	 */
 	@Test
-	void fitsEachThemeAndANarrowScreen() {
+	void isAccessibleInEachThemeAndOnANarrowScreen() throws IOException {
+		Npm.run("ls", "axe-core");
+		this.page.evaluate(Files.readString(Docs.root().resolve("src/bert-js/node_modules/axe-core/axe.min.js")));
+		this.page.setViewportSize(1280, 800);
 		logIn("calc_auth_token");
 		expect("#modules").containsText("CalcPrivate");
 		request("Call", "CalcPrivate", "sum", "5, 6");
 		request("Subscribe", "Demo", "count", "3");
 		request("Call", "Demo", "divide", "1, 0");
-		request("Call", "Demo", "echo",
-				"#{id => 4711, name => <<\"Ada\">>, scores => [9.5, 7.25],\n  roles => [author, admin], position => {51.5, -0.12}}");
-		expect("#answer").containsText("4711");
+		this.page.getByText("place_order").click();
+		button("Call").click();
+		expect("#answer").containsText("customer_name");
 		screenshot("light");
 		this.page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
 		expect("html").hasCSS("background-color", "rgb(15, 17, 23)");
+		this.page.locator("#signature-line").click();
 		screenshot("dark");
+		button("Copy as…").click();
+		screenshot("dialog");
+		button("Close").click();
 		this.page.getByLabel("Theme").selectOption("light");
 		expect("html").hasCSS("background-color", "rgb(243, 244, 247)");
 		this.page.setViewportSize(320, 640);
@@ -163,6 +324,26 @@ class ConsoleTests extends BrowserTestSupport {
 		this.page.mouse().move(0, 0);
 		this.page.screenshot(
 				new Page.ScreenshotOptions().setFullPage(true).setPath(Path.of("target", "console-" + name + ".png")));
+		assertThat(this.page.evaluate("axe.run().then(({ violations }) => JSON.stringify(violations))"))
+			.isEqualTo("[]");
+	}
+
+	private void choose(String function) {
+		this.page.locator("#filter").fill(function);
+		this.page.keyboard().press("Enter");
+	}
+
+	private String copyAs(String language) {
+		button("Copy as…").click();
+		this.page.locator("#language [value=" + language + "]").check();
+		button("Copy").click();
+		expect("#copied").containsText("Copied");
+		button("Close").click();
+		return clipboard();
+	}
+
+	private String clipboard() {
+		return (String) this.page.evaluate("navigator.clipboard.readText()");
 	}
 
 	private void logIn(String token) {
