@@ -2,10 +2,12 @@ package io.bertgateway.benchmarks;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -16,14 +18,15 @@ import io.bertgateway.benchmarks.report.Programs;
 import io.bertgateway.benchmarks.report.Settings;
 import io.bertgateway.benchmarks.server.NodeSuite;
 import io.bertgateway.benchmarks.server.ServerSuite;
+import io.bertgateway.benchmarks.soak.Soak;
 
 /** Runs the comparisons from this module's folder, and prints their tables. */
 @Command(name = "src/bert-benchmarks/run",
 		description = "Measures BERT Gateway beside its peers, in interleaved rounds.")
 public final class Benchmarks implements Callable<Integer> {
 
-	@Parameters(paramLabel = "SUITE", description = "codec, server, node or javascript; by default all.")
-	private List<Suite> suites = List.of(Suite.values());
+	@Parameters(paramLabel = "SUITE", description = "codec, server, node, javascript or soak; by default all but soak.")
+	private List<Suite> suites = List.of(Suite.CODEC, Suite.SERVER, Suite.NODE, Suite.JAVASCRIPT);
 
 	@Option(names = "--quick",
 			description = "Fewer and shorter rounds: about four minutes for each of codec and server.")
@@ -39,6 +42,13 @@ public final class Benchmarks implements Callable<Integer> {
 	@Option(names = "--jvm", paramLabel = "OPTION",
 			description = "An option for the measured JVMs, such as a profiler's. May be repeated.")
 	private List<String> jvmOptions = List.of();
+
+	@Option(names = "--against", paramLabel = "JAR",
+			description = "Compares the server with another build of gateway-app, in place of the peers.")
+	private @Nullable Path otherBuild;
+
+	@Option(names = "--minutes", paramLabel = "N", description = "How long the soak lasts; by default 10.")
+	private double minutes = 10;
 
 	@Option(names = { "-h", "--help" }, usageHelp = true, description = "Shows this text.")
 	boolean help;
@@ -56,21 +66,28 @@ public final class Benchmarks implements Callable<Integer> {
 		System.out.printf(
 				"Java %s on %d cores. Each figure is a median of interleaved rounds; in brackets are the least and the greatest ratio of a round.%n",
 				Runtime.version(), Runtime.getRuntime().availableProcessors());
+		boolean passed = true;
 		for (Suite suite : this.suites) {
-			String table = switch (suite) {
-				case CODEC -> new CodecSuite(settings).run().toString();
-				case SERVER -> new ServerSuite(settings).run().toString();
-				case NODE -> new NodeSuite(settings).run().toString();
-				case JAVASCRIPT -> Programs.run("node", "javascript.mjs", work.toString(), this.quick ? "150" : "500");
-			};
-			System.out.printf("%n%s", table);
+			switch (suite) {
+				case CODEC -> print(new CodecSuite(settings).run());
+				case SERVER -> print((this.otherBuild != null) ? new ServerSuite(settings).runAgainst(this.otherBuild)
+						: new ServerSuite(settings).run());
+				case NODE -> print(new NodeSuite(settings).run());
+				case JAVASCRIPT ->
+					print(Programs.run("node", "javascript.mjs", work.toString(), this.quick ? "150" : "500"));
+				case SOAK -> passed &= new Soak(settings, Duration.ofSeconds(Math.round(60 * this.minutes))).run();
+			}
 		}
-		return 0;
+		return passed ? 0 : 1;
+	}
+
+	private static void print(Object table) {
+		System.out.printf("%n%s", table);
 	}
 
 	enum Suite {
 
-		CODEC, SERVER, NODE, JAVASCRIPT
+		CODEC, SERVER, NODE, JAVASCRIPT, SOAK
 
 	}
 

@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import io.bertgateway.benchmarks.report.Programs;
 
 /** A server in a process of its own, on a free port of loopback. */
-final class Server implements AutoCloseable {
+public final class Server implements AutoCloseable {
 
 	private static final Duration START_TIMEOUT = Duration.ofSeconds(90);
 
@@ -21,7 +21,7 @@ final class Server implements AutoCloseable {
 	private final int port;
 
 	/** Starts a server, and waits until it accepts connections. */
-	Server(List<String> command, int port, Path log) throws IOException, InterruptedException {
+	public Server(List<String> command, int port, Path log) throws IOException, InterruptedException {
 		this.port = port;
 		this.process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
 		Runtime.getRuntime().addShutdownHook(new Thread(this.process::destroyForcibly));
@@ -35,7 +35,7 @@ final class Server implements AutoCloseable {
 		}
 	}
 
-	static int freePort() throws IOException {
+	public static int freePort() throws IOException {
 		try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
 			return socket.getLocalPort();
 		}
@@ -50,7 +50,7 @@ final class Server implements AutoCloseable {
 		}
 	}
 
-	int port() {
+	public int port() {
 		return this.port;
 	}
 

@@ -1,6 +1,7 @@
 package io.bertgateway.benchmarks.server;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -25,6 +26,8 @@ public final class ServerSuite {
 
 	private static final String LIFETIME_SECONDS = "7200";
 
+	private static final Path OUR_JAR = Path.of("../../gateway-app/target/gateway-app.jar");
+
 	private final Settings settings;
 
 	private final List<Row> rows = new ArrayList<>();
@@ -35,7 +38,9 @@ public final class ServerSuite {
 
 	public Table run() throws Exception {
 		int webPort = Server.freePort();
-		try (Server gateway = gateway(webPort); Server erlang = erlang("packet"); Server batch = erlang("batch")) {
+		try (Server gateway = gateway(OUR_JAR, webPort, "gateway.log");
+				Server erlang = erlang("packet");
+				Server batch = erlang("batch")) {
 			Generator generator = new Generator(this.settings.work());
 			Load ping = generator.load(gateway.port(), "-d", "16");
 			Load lone = generator.load(gateway.port());
@@ -47,6 +52,27 @@ public final class ServerSuite {
 					Target.NONE);
 			return report(measure());
 		}
+	}
+
+	/** Puts the same loads on another build, to see whether a change has cost speed. */
+	public Table runAgainst(Path jar) throws Exception {
+		int ourWeb = Server.freePort();
+		int theirWeb = Server.freePort();
+		try (Server ours = gateway(OUR_JAR, ourWeb, "gateway.log");
+				Server theirs = gateway(jar, theirWeb, "other.log")) {
+			Generator generator = new Generator(this.settings.work());
+			String sum = generator.request("CalcPublic", "sum", Term.integer(1), Term.integer(2));
+			compare("64 x 16, Bert.ping", generator, ours.port(), theirs.port(), "-d", "16");
+			compare("64 x 16, CalcPublic.sum", generator, ours.port(), theirs.port(), "-d", "16", "-f", sum);
+			compare("64 x 1, Bert.ping", generator, ours.port(), theirs.port());
+			compare("a connection for each call", generator, ours.port(), theirs.port(), "-n");
+			compare("64 x 16, WebSocket, binary", generator, ourWeb, theirWeb, "-d", "16", "-t", "binary");
+			return report(measure());
+		}
+	}
+
+	private void compare(String name, Generator generator, int ours, int theirs, String... options) {
+		add(name, generator.load(ours, options), "the other build", generator.load(theirs, options), Target.atLeast(1));
 	}
 
 	private void compareWithErlang(Generator generator, int ours, int theirs, Load ping, Load lone) throws IOException {
@@ -131,16 +157,16 @@ public final class ServerSuite {
 		return table;
 	}
 
-	private Server gateway(int webPort) throws IOException, InterruptedException {
+	private Server gateway(Path jar, int webPort, String log) throws IOException, InterruptedException {
 		int port = Server.freePort();
 		List<String> command = new ArrayList<>(List.of(Programs.ofJdk("java")));
 		command.addAll(this.settings.jvmOptions());
-		command.addAll(List.of("-jar", "../../gateway-app/target/gateway-app.jar", "--spring.profiles.active=demo",
-				"--server.port=" + webPort, "--bert.gateway.tcp.port=" + port,
-				"--bert.gateway.public-modules=Bert,CalcPublic,Ruby", "--bert.gateway.modules[0].name=Ruby",
+		command.addAll(List.of("-jar", jar.toString(), "--spring.profiles.active=demo", "--server.port=" + webPort,
+				"--bert.gateway.tcp.port=" + port, "--bert.gateway.public-modules=Bert,CalcPublic,Ruby",
+				"--bert.gateway.modules[0].name=Ruby",
 				"--bert.gateway.modules[0].command=ruby -W0 src/main/ruby/worker.rb",
 				"--bert.gateway.modules[0].workers=2"));
-		return new Server(command, port, this.settings.work().resolve("gateway.log"));
+		return new Server(command, port, this.settings.work().resolve(log));
 	}
 
 	private Server erlang(String mode) throws IOException, InterruptedException {
