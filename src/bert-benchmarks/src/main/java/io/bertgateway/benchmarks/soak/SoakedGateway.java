@@ -16,6 +16,7 @@ import io.netty.util.internal.PlatformDependent;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.limits.GatewayLimits;
@@ -77,7 +78,7 @@ public final class SoakedGateway {
 		SoakedGateway soaked = new SoakedGateway(args[1], args[2]);
 		soaked.gateway.listener()
 			.address(InetAddress.getLoopbackAddress())
-			.port(Integer.parseInt(args[0]))
+			.dialect(Dialect.ERLANG).port(Integer.parseInt(args[0]))
 			.build()
 			.start();
 		Flux.interval(Duration.ofMillis(20)).subscribe((tick) -> soaked.sample());

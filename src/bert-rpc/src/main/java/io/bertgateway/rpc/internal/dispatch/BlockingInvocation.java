@@ -49,7 +49,10 @@ final class BlockingInvocation extends Mono<BertResult> {
 
 		private volatile boolean cancelled;
 
-		private @Nullable Thread thread;
+		/** A thread that sees this late only takes the longer way. */
+private boolean requested;
+
+private @Nullable Thread thread;
 
 		Attempt(CoreSubscriber<? super BertResult> actual) {
 			this.actual = actual;
@@ -66,7 +69,7 @@ final class BlockingInvocation extends Mono<BertResult> {
 			try {
 				if (becomeInterruptible()) {
 					scope.clock().markStarted();
-					execution.invoke(BlockingInvocation.this.function, BlockingInvocation.this.passed).subscribe(this);
+					deliver(execution.invoke(BlockingInvocation.this.function, BlockingInvocation.this.passed));
 				}
 			}
 			catch (Throwable ex) {
@@ -78,7 +81,24 @@ final class BlockingInvocation extends Mono<BertResult> {
 			}
 		}
 
-		private synchronized boolean becomeInterruptible() {
+		private void deliver(Mono<BertResult> result) {
+BertResult ready = this.requested ? ReadyResults.valueOf(result) : null;
+if (ready != null) {
+onNext(ready);
+onComplete();
+}
+else {
+result.subscribe(this);
+}
+}
+
+@Override
+public void request(long count) {
+this.requested = true;
+super.request(count);
+}
+
+private synchronized boolean becomeInterruptible() {
 			this.thread = Thread.currentThread();
 			return !this.cancelled;
 		}

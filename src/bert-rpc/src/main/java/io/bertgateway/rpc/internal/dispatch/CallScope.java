@@ -1,9 +1,8 @@
 package io.bertgateway.rpc.internal.dispatch;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +24,9 @@ final class CallScope {
 
 	private final Lease request;
 
-	private List<Lease> kept = List.of();
+	private final AtomicInteger users = new AtomicInteger(1);
 
-	private int users = 1;
+private volatile @Nullable Kept kept;
 
 	private @Nullable Map<String, Object> attributes;
 
@@ -66,30 +65,28 @@ final class CallScope {
 	}
 
 	synchronized void keep(Lease lease) {
-		if (this.users == 0) {
-			lease.close();
-			return;
-		}
-		if (this.kept.isEmpty()) {
-			this.kept = new ArrayList<>(2);
-		}
-		this.kept.add(lease);
-	}
+this.kept = new Kept(lease, this.kept);
+// The last user may have left without seeing it.
+if (this.users.get() == 0) {
+lease.close();
+}
+}
 
-	/** Adds a user, unless the call is over. */
-	synchronized boolean enter() {
-		if (this.users == 0) {
-			return false;
-		}
-		this.users++;
-		return true;
-	}
+/** Adds a user, unless the call is over. */
+boolean enter() {
+return this.users.getAndUpdate((count) -> (count > 0) ? count + 1 : 0) > 0;
+}
 
-	synchronized void leave() {
-		if (--this.users == 0) {
-			this.request.close();
-			this.kept.forEach(Lease::close);
-		}
-	}
+void leave() {
+if (this.users.decrementAndGet() == 0) {
+this.request.close();
+for (Kept next = this.kept; next != null; next = next.earlier()) {
+next.lease().close();
+}
+}
+}
+
+private record Kept(Lease lease, @Nullable Kept earlier) {
+}
 
 }

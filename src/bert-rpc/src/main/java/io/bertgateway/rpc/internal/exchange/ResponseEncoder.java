@@ -16,6 +16,7 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.dispatch.Errors;
 import io.bertgateway.rpc.internal.dispatch.Execution;
 import io.bertgateway.rpc.internal.dispatch.Refusal;
+import io.bertgateway.rpc.internal.flow.Budget;
 import io.bertgateway.rpc.internal.flow.Lease;
 import io.bertgateway.rpc.internal.flow.TermSize;
 import io.bertgateway.rpc.internal.protocol.Response;
@@ -46,12 +47,16 @@ record ResponseEncoder(ExchangeContext context, ResponseStyle style) {
 		if (size > max) {
 			throw cannotBeSent(Errors.tooLarge("The message", max));
 		}
-		Lease lease = Lease.empty(this.context.budget());
-		try {
-			if (size > SMALL) {
-				resize(lease, size);
-			}
-			byte[] bytes = this.context.writers().writerFor(this.style.dialect()).write(packet);
+		if (size <= SMALLER_THAN_AN_ERROR && !text) {
+byte[] bytes = write(packet);
+return new EncodedResponse(bytes, leaseFor(bytes.length), this.style.id(), false, null);
+}
+Lease lease = Lease.empty(this.context.budget());
+try {
+if (size > SMALL) {
+resize(lease, size);
+}
+byte[] bytes = write(packet);
 			if (text) {
 				resize(lease, bytes.length + (bytes.length + 2L) / 3 * 4);
 				bytes = Base64.getEncoder().encode(bytes);
@@ -61,12 +66,27 @@ record ResponseEncoder(ExchangeContext context, ResponseStyle style) {
 		}
 		catch (RuntimeException | Error ex) {
 			lease.close();
-			if (ex instanceof LimitExceededException exceeded) {
-				throw cannotBeSent(Errors.of(exceeded));
-			}
-			throw ex;
-		}
-	}
+throw ex;
+}
+}
+
+private byte[] write(Term packet) {
+try {
+return this.context.writers().writerFor(this.style.dialect()).write(packet);
+}
+catch (LimitExceededException ex) {
+throw cannotBeSent(Errors.of(ex));
+}
+}
+
+private Lease leaseFor(int size) {
+Budget budget = this.context.budget();
+Lease lease = (size <= SMALLER_THAN_AN_ERROR) ? Lease.force(budget, size) : Lease.tryOf(budget, size);
+if (lease == null) {
+throw new Refusal(Errors.noMemory("the answer"));
+}
+return lease;
+}
 
 	private static void resize(Lease lease, long size) {
 		if (size <= SMALLER_THAN_AN_ERROR && size > lease.size()) {

@@ -23,6 +23,7 @@ import io.bertgateway.rpc.internal.dispatch.Call;
 import io.bertgateway.rpc.internal.dispatch.Dispatcher;
 import io.bertgateway.rpc.internal.dispatch.Errors;
 import io.bertgateway.rpc.internal.dispatch.Execution;
+import io.bertgateway.rpc.internal.dispatch.ReadyResults;
 import io.bertgateway.rpc.internal.dispatch.Refusal;
 import io.bertgateway.rpc.internal.dispatch.UnreadResults;
 import io.bertgateway.rpc.internal.protocol.Response;
@@ -131,7 +132,14 @@ public final class ServerExchange {
 		ResultSubscriber subscriber = new ResultSubscriber(this.execution);
 		this.starter = Thread.currentThread();
 		try {
-			dispatcher().invoke(this.execution).subscribe(subscriber);
+			Mono<BertResult> result = dispatcher().invoke(this.execution);
+BertResult ready = ReadyResults.valueOf(result);
+if (ready != null) {
+subscriber.onNext(ready);
+}
+else {
+result.subscribe(subscriber);
+}
 		}
 		catch (Throwable ex) {
 			subscriber.onError(ex);

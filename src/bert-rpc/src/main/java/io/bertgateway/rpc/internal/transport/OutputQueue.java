@@ -2,11 +2,11 @@ package io.bertgateway.rpc.internal.transport;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Queue;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
-import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.rpc.internal.flow.Account;
 import io.bertgateway.rpc.internal.flow.Lease;
@@ -20,9 +20,13 @@ public final class OutputQueue {
 
 	private static final int PIECE = 64 * 1024;
 
-	private static final int FIRST_CAPACITY = 1024;
+	private static final int FIRST_CAPACITY = 256;
 
-	private static final int MAX_COPIED = 256 * 1024;
+private static final byte[] EMPTY = {};
+
+	private static final int MAX_GATHERED_PART = 2 * 1024;
+
+private static final int MAX_COPIED = 256 * 1024;
 
 	private static final int MAX_UNSENT_WHEN_OVERDRAWN = 4 * 1024;
 
@@ -34,7 +38,10 @@ public final class OutputQueue {
 
 	private final Runnable onRoom;
 
-	private @Nullable ByteBuf buffer;
+	/** The next write. An array takes small parts much faster than a direct buffer does. */
+private byte[] gathered = EMPTY;
+
+private int size;
 
 	private Lease bufferLease;
 
@@ -71,89 +78,83 @@ public final class OutputQueue {
 		}
 		this.added += length;
 		this.copied += length;
-		ByteBuf buffer = buffer();
-		if (length == Integer.BYTES) {
-			buffer.writeInt((int) value);
-			return;
-		}
-		for (int shift = 8 * (length - 1); shift >= 0; shift -= 8) {
-			buffer.writeByte((int) (value >> shift));
-		}
+		makeRoom(length);
+for (int shift = 8 * (length - 1); shift >= 0; shift -= 8) {
+this.gathered[this.size++] = (byte) (value >> shift);
+}
 	}
 
 	/** Adds bytes, and takes over their lease. */
 	public void body(byte[] bytes, Lease lease) {
-		if (bytes.length > PIECE || !takesSmall()) {
+		if (bytes.length > MAX_GATHERED_PART || !takesSmall()) {
 			body(ByteBuffer.wrap(bytes), lease);
 			return;
 		}
 		this.added += bytes.length;
 		this.copied += bytes.length;
-		buffer().writeBytes(bytes);
-		this.bufferLease.absorb(lease);
+		makeRoom(bytes.length);
+System.arraycopy(bytes, 0, this.gathered, this.size, bytes.length);
+this.size += bytes.length;
+this.bufferLease.absorb(lease);
 	}
 
 	public void body(ByteBuffer bytes, Lease lease) {
-		this.added += bytes.remaining();
+		if (!bytes.hasRemaining()) {
+lease.close();
+return;
+}
+this.added += bytes.remaining();
 		this.uncopied.add(new Part(bytes, lease));
 	}
 
 	private boolean takesSmall() {
 		return this.uncopied.isEmpty() && this.copied - this.sent < MAX_COPIED
-				&& (this.buffer == null || this.buffer.readableBytes() < PIECE);
+				&& this.size < PIECE;
 	}
 
-	private ByteBuf buffer() {
-		if (this.buffer == null) {
-			this.buffer = this.context.alloc().ioBuffer(FIRST_CAPACITY);
-		}
-		return this.buffer;
-	}
+	private void makeRoom(int length) {
+if (length > this.gathered.length - this.size) {
+this.gathered = Arrays.copyOf(this.gathered, Math.max(2 * (this.size + length), FIRST_CAPACITY));
+}
+}
 
-	void flush() {
-		Part part;
-		while ((part = this.uncopied.peek()) != null && this.copied - this.sent < MAX_COPIED) {
-			if (buffer().readableBytes() >= PIECE) {
-				write();
-			}
-			else {
-				copy(part);
-			}
-		}
-		write();
-		if (this.flushed != this.copied) {
+void flush() {
+while (this.size > 0 || (!this.uncopied.isEmpty() && this.copied - this.sent < MAX_COPIED)) {
+write(nextPiece());
+}
+if (this.flushed != this.copied) {
 			this.flushed = this.copied;
 			this.context.flush();
 		}
 	}
 
-	private void copy(Part part) {
-		ByteBuffer bytes = part.bytes();
-		int end = bytes.limit();
-		int length = Math.min(bytes.remaining(), PIECE - buffer().readableBytes());
-		this.bufferLease.forceGrow(length);
-		this.copied += length;
-		buffer().writeBytes(bytes.limit(bytes.position() + length));
-		if (!bytes.limit(end).hasRemaining()) {
-			this.uncopied.remove().lease().close();
-		}
-	}
+	/** Returns what was gathered, and as much of the large parts as fits behind it. */
+private ByteBuf nextPiece() {
+int more = (int) Math.min(this.added - this.copied, Math.max(PIECE - this.size, 0));
+ByteBuf buffer = this.context.alloc().ioBuffer(this.size + more).writeBytes(this.gathered, 0, this.size);
+this.gathered = EMPTY;
+this.size = 0;
+this.copied += more;
+Part part;
+while ((part = this.uncopied.peek()) != null  && more > 0) {
+ByteBuffer bytes = part.bytes();
+int end = bytes.limit();
+int length = Math.min(bytes.remaining(), more);
+more -= length;
+buffer.writeBytes(bytes.limit(bytes.position() + length));
+if (!bytes.limit(end).hasRemaining()) {
+this.uncopied.remove().lease().close();
+}
+}
+return buffer;
+}
 
-	private void write() {
-		ByteBuf buffer = this.buffer;
-		if (buffer == null) {
-			return;
-		}
-		int length = buffer.readableBytes();
-		Lease lease = this.bufferLease;
-		lease.forceGrow(Math.max(length - lease.size(), 0));
-		this.buffer = null;
-		if (length == 0) {
-			buffer.release();
-			return;
-		}
-		this.bufferLease = Lease.empty(this.account);
-		this.context.write(buffer).addListener((written) -> {
+private void write(ByteBuf buffer) {
+int length = buffer.readableBytes();
+Lease lease = this.bufferLease;
+lease.forceGrow(Math.max(length - lease.size(), 0));
+this.bufferLease = Lease.empty(this.account);
+this.context.write(buffer).addListener((written) -> {
 			boolean wasFull = !isWritable();
 			lease.close();
 			if (written.isSuccess()) {
@@ -204,10 +205,8 @@ public final class OutputQueue {
 
 	/** Drops what Netty has not been given. */
 	void discard() {
-		if (this.buffer != null) {
-			this.buffer.release();
-			this.buffer = null;
-		}
+		this.gathered = EMPTY;
+this.size = 0;
 		this.bufferLease.close();
 		for (Part part = this.uncopied.poll(); part != null; part = this.uncopied.poll()) {
 			part.lease().close();
