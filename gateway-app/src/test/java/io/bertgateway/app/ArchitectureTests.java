@@ -2,10 +2,15 @@ package io.bertgateway.app;
 
 import java.util.regex.Pattern;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -80,7 +85,7 @@ class ArchitectureTests {
 			.definedBy("..rpc.internal.transport")
 			.layer("conversation")
 			.definedBy("..rpc.internal.conversation")
-			.layer("dispatcher")
+			.layer("exchange").definedBy("..rpc.internal.exchange").layer("dispatcher")
 			.definedBy("..rpc.internal.dispatch")
 			.layer("module")
 			.definedBy("..rpc.module", "..rpc.worker..", "..rpc.upstream..", "..spring.module")
@@ -88,8 +93,7 @@ class ArchitectureTests {
 			.mayNotBeAccessedByAnyLayer()
 			.whereLayer("conversation")
 			.mayOnlyBeAccessedByLayers("transport")
-			.whereLayer("dispatcher")
-			.mayOnlyBeAccessedByLayers("transport", "conversation")
+			.whereLayer("exchange").mayOnlyBeAccessedByLayers("transport", "conversation").whereLayer("dispatcher").mayOnlyBeAccessedByLayers("transport", "conversation", "exchange")
 			.check(PRODUCT);
 	}
 
@@ -98,8 +102,34 @@ class ArchitectureTests {
 		slices().matching("io.bertgateway.(**)").should().beFreeOfCycles().check(PRODUCT);
 	}
 
-	@Test
-	void everyPackageIsNullMarked() {
+	/** A nested type counts as its outermost class, and so does a sealed family. */
+@ParameterizedTest
+@ValueSource(strings = { "protocol", "flow", "transport", "conversation", "exchange", "dispatch" })
+void theEnginesClassesHaveNoCycles(String name) {
+String prefix = "io.bertgateway.rpc.internal." + name + ".";
+slices().assignedFrom(new SliceAssignment() {
+
+@Override
+public SliceIdentifier getIdentifierOf(JavaClass type) {
+return type.getName().startsWith(prefix) ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", "")) : SliceIdentifier.ignore();
+}
+
+@Override
+public String getDescription() {
+return "the classes of " + name;
+}
+
+}).should().beFreeOfCycles().check(PRODUCT);
+}
+
+@Test
+void theEnginesPartsKnowOnlyTheirOwnJob() {
+noClasses().that().resideInAnyPackage("..rpc.internal.conversation", "..rpc.internal.exchange", "..rpc.internal.dispatch", "..rpc.internal.protocol").should().dependOnClassesThat().resideInAnyPackage("io.netty..", "reactor.netty..").check(PRODUCT);
+noClasses().that().resideInAPackage("..rpc.internal.flow").should().dependOnClassesThat().resideInAPackage("..rpc.internal.protocol").check(PRODUCT);
+}
+
+@Test
+void everyPackageIsNullMarked() {
 		assertThat(PRODUCT).allMatch((type) -> type.getPackage().isAnnotatedWith(NullMarked.class));
 	}
 
