@@ -181,7 +181,7 @@ public final class Conversation {
 			arrival = packet.replacedBy(null, plainRefusalOf(request));
 		}
 		else if (request instanceof Request.Ping) {
-			Heartbeat heartbeat = this.transport.heartbeat();
+			PingListener heartbeat = this.transport.heartbeat();
 			if (heartbeat != null) {
 				// It waits for nothing, and does not count as activity.
 				packet.discard();

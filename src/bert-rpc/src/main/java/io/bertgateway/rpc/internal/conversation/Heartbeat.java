@@ -18,7 +18,7 @@ import io.bertgateway.rpc.internal.flow.Lease;
  * of an unfinished message. Once it has sent {@code {mux, Id, {ping}}}, it gets large
  * messages in parts, and pongs while a message of its own is arriving.
  */
-public final class Heartbeat {
+public final class Heartbeat implements PingListener {
 
 	private static final int PART_SIZE = 32 * 1024;
 
@@ -71,7 +71,8 @@ public final class Heartbeat {
 		this.messages.send(ByteBuffer.wrap(bytes, start, bytes.length - start), response.text(), response.lease());
 	}
 
-	void pong(Term id, boolean text) {
+	@Override
+	public void pong(Term id, boolean text) {
 		this.id = id;
 		this.text = text;
 		this.pongedAt = this.transport.loop().nanoTime();

@@ -29,7 +29,7 @@ public interface Transport extends ResponseSink {
 	}
 
 	/** Returns what answers pings. Without it, a ping is no request. */
-	default @Nullable Heartbeat heartbeat() {
+	default @Nullable PingListener heartbeat() {
 		return null;
 	}
 
