@@ -26,7 +26,7 @@ public final class MemoryBudget {
 	 */
 	public MemoryBudget(long max, Runnable onRefusal) {
 		Share whole = new Share(Budget.UNLIMITED, max, MemoryBudget::staySilent);
-		Share guests = new Share(whole, Standing.GUEST.partOf(max), MemoryBudget::staySilent);
+		Share guests = new Share(whole.withoutReserve(), Standing.GUEST.partOf(max), MemoryBudget::staySilent);
 		this.whole = whole;
 		this.shares = (standing) -> (standing == Standing.GUEST) ? guests : whole;
 		this.onRefusal = onRefusal;

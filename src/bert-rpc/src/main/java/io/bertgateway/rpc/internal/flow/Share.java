@@ -42,6 +42,28 @@ final class Share implements Budget {
 		return this.max;
 	}
 
+	/** Returns this for takers who never get the last eighth, however little they hold. */
+	Budget withoutReserve() {
+		return new Budget() {
+
+			@Override
+			public boolean tryTake(long bytes, long holding) {
+				return Share.this.tryTake(bytes, Long.MAX_VALUE);
+			}
+
+			@Override
+			public void take(long bytes) {
+				Share.this.take(bytes);
+			}
+
+			@Override
+			public void giveBack(long bytes) {
+				Share.this.giveBack(bytes);
+			}
+
+		};
+	}
+
 	@Override
 	public boolean tryTake(long bytes, long holding) {
 		if (tryCount(bytes, ceilingFor(holding))) {

@@ -173,4 +173,16 @@ class FlowTests {
 		assertThat(TermSize.atLeast(doubled, 10_000)).isBetween(10_000L, 11_000L);
 	}
 
+	@Test
+	void keepsTheLastEighthFromGuestsHoweverLittleEachHolds() {
+		MemoryBudget budget = new MemoryBudget(8 << 20, () -> {
+		});
+		assertThat(Lease.tryOf(budget.open(Standing.MEMBER), 4 << 20)).isNotNull();
+		for (int i = 0; i < 200; i++) {
+			Lease.tryOf(budget.open(Standing.GUEST), 32 << 10);
+		}
+		assertThat(budget.used()).isEqualTo(7 << 20);
+		assertThat(Lease.tryOf(budget.shareOf("upstream", Standing.MEMBER), 1000)).isNotNull();
+	}
+
 }
