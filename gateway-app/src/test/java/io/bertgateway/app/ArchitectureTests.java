@@ -85,7 +85,9 @@ class ArchitectureTests {
 			.definedBy("..rpc.internal.transport")
 			.layer("conversation")
 			.definedBy("..rpc.internal.conversation")
-			.layer("exchange").definedBy("..rpc.internal.exchange").layer("dispatcher")
+			.layer("exchange")
+			.definedBy("..rpc.internal.exchange")
+			.layer("dispatcher")
 			.definedBy("..rpc.internal.dispatch")
 			.layer("module")
 			.definedBy("..rpc.module", "..rpc.worker..", "..rpc.upstream..", "..spring.module")
@@ -93,7 +95,10 @@ class ArchitectureTests {
 			.mayNotBeAccessedByAnyLayer()
 			.whereLayer("conversation")
 			.mayOnlyBeAccessedByLayers("transport")
-			.whereLayer("exchange").mayOnlyBeAccessedByLayers("transport", "conversation").whereLayer("dispatcher").mayOnlyBeAccessedByLayers("transport", "conversation", "exchange")
+			.whereLayer("exchange")
+			.mayOnlyBeAccessedByLayers("transport", "conversation")
+			.whereLayer("dispatcher")
+			.mayOnlyBeAccessedByLayers("transport", "conversation", "exchange")
 			.check(PRODUCT);
 	}
 
@@ -103,33 +108,45 @@ class ArchitectureTests {
 	}
 
 	/** A nested type counts as its outermost class, and so does a sealed family. */
-@ParameterizedTest
-@ValueSource(strings = { "protocol", "flow", "transport", "conversation", "exchange", "dispatch" })
-void theEnginesClassesHaveNoCycles(String name) {
-String prefix = "io.bertgateway.rpc.internal." + name + ".";
-slices().assignedFrom(new SliceAssignment() {
+	@ParameterizedTest
+	@ValueSource(strings = { "protocol", "flow", "transport", "conversation", "exchange", "dispatch" })
+	void theEnginesClassesHaveNoCycles(String name) {
+		String prefix = "io.bertgateway.rpc.internal." + name + ".";
+		slices().assignedFrom(new SliceAssignment() {
 
-@Override
-public SliceIdentifier getIdentifierOf(JavaClass type) {
-return type.getName().startsWith(prefix) ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", "")) : SliceIdentifier.ignore();
-}
+			@Override
+			public SliceIdentifier getIdentifierOf(JavaClass type) {
+				return type.getName().startsWith(prefix) ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", ""))
+						: SliceIdentifier.ignore();
+			}
 
-@Override
-public String getDescription() {
-return "the classes of " + name;
-}
+			@Override
+			public String getDescription() {
+				return "the classes of " + name;
+			}
 
-}).should().beFreeOfCycles().check(PRODUCT);
-}
+		}).should().beFreeOfCycles().check(PRODUCT);
+	}
 
-@Test
-void theEnginesPartsKnowOnlyTheirOwnJob() {
-noClasses().that().resideInAnyPackage("..rpc.internal.conversation", "..rpc.internal.exchange", "..rpc.internal.dispatch", "..rpc.internal.protocol").should().dependOnClassesThat().resideInAnyPackage("io.netty..", "reactor.netty..").check(PRODUCT);
-noClasses().that().resideInAPackage("..rpc.internal.flow").should().dependOnClassesThat().resideInAPackage("..rpc.internal.protocol").check(PRODUCT);
-}
+	@Test
+	void theEnginesPartsKnowOnlyTheirOwnJob() {
+		noClasses().that()
+			.resideInAnyPackage("..rpc.internal.conversation", "..rpc.internal.exchange", "..rpc.internal.dispatch",
+					"..rpc.internal.protocol")
+			.should()
+			.dependOnClassesThat()
+			.resideInAnyPackage("io.netty..", "reactor.netty..")
+			.check(PRODUCT);
+		noClasses().that()
+			.resideInAPackage("..rpc.internal.flow")
+			.should()
+			.dependOnClassesThat()
+			.resideInAPackage("..rpc.internal.protocol")
+			.check(PRODUCT);
+	}
 
-@Test
-void everyPackageIsNullMarked() {
+	@Test
+	void everyPackageIsNullMarked() {
 		assertThat(PRODUCT).allMatch((type) -> type.getPackage().isAnnotatedWith(NullMarked.class));
 	}
 

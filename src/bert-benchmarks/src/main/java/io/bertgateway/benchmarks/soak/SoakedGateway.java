@@ -78,7 +78,8 @@ public final class SoakedGateway {
 		SoakedGateway soaked = new SoakedGateway(args[1], args[2]);
 		soaked.gateway.listener()
 			.address(InetAddress.getLoopbackAddress())
-			.dialect(Dialect.ERLANG).port(Integer.parseInt(args[0]))
+			.dialect(Dialect.ERLANG)
+			.port(Integer.parseInt(args[0]))
 			.build()
 			.start();
 		Flux.interval(Duration.ofMillis(20)).subscribe((tick) -> soaked.sample());

@@ -50,9 +50,9 @@ final class BlockingInvocation extends Mono<BertResult> {
 		private volatile boolean cancelled;
 
 		/** A thread that sees this late only takes the longer way. */
-private boolean requested;
+		private boolean requested;
 
-private @Nullable Thread thread;
+		private @Nullable Thread thread;
 
 		Attempt(CoreSubscriber<? super BertResult> actual) {
 			this.actual = actual;
@@ -82,23 +82,23 @@ private @Nullable Thread thread;
 		}
 
 		private void deliver(Mono<BertResult> result) {
-BertResult ready = this.requested ? ReadyResults.valueOf(result) : null;
-if (ready != null) {
-onNext(ready);
-onComplete();
-}
-else {
-result.subscribe(this);
-}
-}
+			BertResult ready = this.requested ? ReadyResults.valueOf(result) : null;
+			if (ready != null) {
+				onNext(ready);
+				onComplete();
+			}
+			else {
+				result.subscribe(this);
+			}
+		}
 
-@Override
-public void request(long count) {
-this.requested = true;
-super.request(count);
-}
+		@Override
+		public void request(long count) {
+			this.requested = true;
+			super.request(count);
+		}
 
-private synchronized boolean becomeInterruptible() {
+		private synchronized boolean becomeInterruptible() {
 			this.thread = Thread.currentThread();
 			return !this.cancelled;
 		}

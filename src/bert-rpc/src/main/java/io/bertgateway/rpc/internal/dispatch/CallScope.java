@@ -26,7 +26,7 @@ final class CallScope {
 
 	private final AtomicInteger users = new AtomicInteger(1);
 
-private volatile @Nullable Kept kept;
+	private volatile @Nullable Kept kept;
 
 	private @Nullable Map<String, Object> attributes;
 
@@ -65,28 +65,28 @@ private volatile @Nullable Kept kept;
 	}
 
 	synchronized void keep(Lease lease) {
-this.kept = new Kept(lease, this.kept);
-// The last user may have left without seeing it.
-if (this.users.get() == 0) {
-lease.close();
-}
-}
+		this.kept = new Kept(lease, this.kept);
+		// The last user may have left without seeing it.
+		if (this.users.get() == 0) {
+			lease.close();
+		}
+	}
 
-/** Adds a user, unless the call is over. */
-boolean enter() {
-return this.users.getAndUpdate((count) -> (count > 0) ? count + 1 : 0) > 0;
-}
+	/** Adds a user, unless the call is over. */
+	boolean enter() {
+		return this.users.getAndUpdate((count) -> (count > 0) ? count + 1 : 0) > 0;
+	}
 
-void leave() {
-if (this.users.decrementAndGet() == 0) {
-this.request.close();
-for (Kept next = this.kept; next != null; next = next.earlier()) {
-next.lease().close();
-}
-}
-}
+	void leave() {
+		if (this.users.decrementAndGet() == 0) {
+			this.request.close();
+			for (Kept next = this.kept; next != null; next = next.earlier()) {
+				next.lease().close();
+			}
+		}
+	}
 
-private record Kept(Lease lease, @Nullable Kept earlier) {
-}
+	private record Kept(Lease lease, @Nullable Kept earlier) {
+	}
 
 }

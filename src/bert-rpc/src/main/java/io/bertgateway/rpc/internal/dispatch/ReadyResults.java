@@ -6,21 +6,23 @@ import reactor.core.publisher.Mono;
 
 import io.bertgateway.rpc.module.BertResult;
 
-/** Most functions have their result at once, and a subscription costs more than they do. */
+/**
+ * Most functions have their result at once, and a subscription costs more than they do.
+ */
 public final class ReadyResults {
 
-private ReadyResults() {
-}
+	private ReadyResults() {
+	}
 
-/** Returns the value of a {@code Mono} that has it already, or else null. */
-public static @Nullable BertResult valueOf(Mono<BertResult> result) {
-try {
-return (result instanceof Fuseable.ScalarCallable<?> ready) ? (BertResult) ready.call() : null;
-}
-catch (Exception ex) {
-// Its subscriber gets the same failure.
-return null;
-}
-}
+	/** Returns the value of a {@code Mono} that has it already, or else null. */
+	public static @Nullable BertResult valueOf(Mono<BertResult> result) {
+		try {
+			return (result instanceof Fuseable.ScalarCallable<?> ready) ? (BertResult) ready.call() : null;
+		}
+		catch (Exception ex) {
+			// Its subscriber gets the same failure.
+			return null;
+		}
+	}
 
 }

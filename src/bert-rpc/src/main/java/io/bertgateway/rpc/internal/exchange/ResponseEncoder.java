@@ -48,15 +48,15 @@ record ResponseEncoder(ExchangeContext context, ResponseStyle style) {
 			throw cannotBeSent(Errors.tooLarge("The message", max));
 		}
 		if (size <= SMALLER_THAN_AN_ERROR && !text) {
-byte[] bytes = write(packet);
-return new EncodedResponse(bytes, leaseFor(bytes.length), this.style.id(), false, null);
-}
-Lease lease = Lease.empty(this.context.budget());
-try {
-if (size > SMALL) {
-resize(lease, size);
-}
-byte[] bytes = write(packet);
+			byte[] bytes = write(packet);
+			return new EncodedResponse(bytes, leaseFor(bytes.length), this.style.id(), false, null);
+		}
+		Lease lease = Lease.empty(this.context.budget());
+		try {
+			if (size > SMALL) {
+				resize(lease, size);
+			}
+			byte[] bytes = write(packet);
 			if (text) {
 				resize(lease, bytes.length + (bytes.length + 2L) / 3 * 4);
 				bytes = Base64.getEncoder().encode(bytes);
@@ -66,27 +66,27 @@ byte[] bytes = write(packet);
 		}
 		catch (RuntimeException | Error ex) {
 			lease.close();
-throw ex;
-}
-}
+			throw ex;
+		}
+	}
 
-private byte[] write(Term packet) {
-try {
-return this.context.writers().writerFor(this.style.dialect()).write(packet);
-}
-catch (LimitExceededException ex) {
-throw cannotBeSent(Errors.of(ex));
-}
-}
+	private byte[] write(Term packet) {
+		try {
+			return this.context.writers().writerFor(this.style.dialect()).write(packet);
+		}
+		catch (LimitExceededException ex) {
+			throw cannotBeSent(Errors.of(ex));
+		}
+	}
 
-private Lease leaseFor(int size) {
-Budget budget = this.context.budget();
-Lease lease = (size <= SMALLER_THAN_AN_ERROR) ? Lease.force(budget, size) : Lease.tryOf(budget, size);
-if (lease == null) {
-throw new Refusal(Errors.noMemory("the answer"));
-}
-return lease;
-}
+	private Lease leaseFor(int size) {
+		Budget budget = this.context.budget();
+		Lease lease = (size <= SMALLER_THAN_AN_ERROR) ? Lease.force(budget, size) : Lease.tryOf(budget, size);
+		if (lease == null) {
+			throw new Refusal(Errors.noMemory("the answer"));
+		}
+		return lease;
+	}
 
 	private static void resize(Lease lease, long size) {
 		if (size <= SMALLER_THAN_AN_ERROR && size > lease.size()) {

@@ -133,13 +133,13 @@ public final class ServerExchange {
 		this.starter = Thread.currentThread();
 		try {
 			Mono<BertResult> result = dispatcher().invoke(this.execution);
-BertResult ready = ReadyResults.valueOf(result);
-if (ready != null) {
-subscriber.onNext(ready);
-}
-else {
-result.subscribe(subscriber);
-}
+			BertResult ready = ReadyResults.valueOf(result);
+			if (ready != null) {
+				subscriber.onNext(ready);
+			}
+			else {
+				result.subscribe(subscriber);
+			}
 		}
 		catch (Throwable ex) {
 			subscriber.onError(ex);

@@ -42,7 +42,9 @@ final class Share implements Budget {
 		return this.max;
 	}
 
-	/** Returns this for takers who never get the last eighth, however little they hold. */
+	/**
+	 * Returns this for takers who never get the last eighth, however little they hold.
+	 */
 	Budget withoutReserve() {
 		return new Budget() {
 

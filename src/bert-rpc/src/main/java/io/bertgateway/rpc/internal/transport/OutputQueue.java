@@ -22,11 +22,11 @@ public final class OutputQueue {
 
 	private static final int FIRST_CAPACITY = 256;
 
-private static final byte[] EMPTY = {};
+	private static final byte[] EMPTY = {};
 
 	private static final int MAX_GATHERED_PART = 2 * 1024;
 
-private static final int MAX_COPIED = 256 * 1024;
+	private static final int MAX_COPIED = 256 * 1024;
 
 	private static final int MAX_UNSENT_WHEN_OVERDRAWN = 4 * 1024;
 
@@ -38,10 +38,12 @@ private static final int MAX_COPIED = 256 * 1024;
 
 	private final Runnable onRoom;
 
-	/** The next write. An array takes small parts much faster than a direct buffer does. */
-private byte[] gathered = EMPTY;
+	/**
+	 * The next write. An array takes small parts much faster than a direct buffer does.
+	 */
+	private byte[] gathered = EMPTY;
 
-private int size;
+	private int size;
 
 	private Lease bufferLease;
 
@@ -79,9 +81,9 @@ private int size;
 		this.added += length;
 		this.copied += length;
 		makeRoom(length);
-for (int shift = 8 * (length - 1); shift >= 0; shift -= 8) {
-this.gathered[this.size++] = (byte) (value >> shift);
-}
+		for (int shift = 8 * (length - 1); shift >= 0; shift -= 8) {
+			this.gathered[this.size++] = (byte) (value >> shift);
+		}
 	}
 
 	/** Adds bytes, and takes over their lease. */
@@ -93,68 +95,67 @@ this.gathered[this.size++] = (byte) (value >> shift);
 		this.added += bytes.length;
 		this.copied += bytes.length;
 		makeRoom(bytes.length);
-System.arraycopy(bytes, 0, this.gathered, this.size, bytes.length);
-this.size += bytes.length;
-this.bufferLease.absorb(lease);
+		System.arraycopy(bytes, 0, this.gathered, this.size, bytes.length);
+		this.size += bytes.length;
+		this.bufferLease.absorb(lease);
 	}
 
 	public void body(ByteBuffer bytes, Lease lease) {
 		if (!bytes.hasRemaining()) {
-lease.close();
-return;
-}
-this.added += bytes.remaining();
+			lease.close();
+			return;
+		}
+		this.added += bytes.remaining();
 		this.uncopied.add(new Part(bytes, lease));
 	}
 
 	private boolean takesSmall() {
-		return this.uncopied.isEmpty() && this.copied - this.sent < MAX_COPIED
-				&& this.size < PIECE;
+		return this.uncopied.isEmpty() && this.copied - this.sent < MAX_COPIED && this.size < PIECE;
 	}
 
 	private void makeRoom(int length) {
-if (length > this.gathered.length - this.size) {
-this.gathered = Arrays.copyOf(this.gathered, Math.max(2 * (this.size + length), FIRST_CAPACITY));
-}
-}
+		if (length > this.gathered.length - this.size) {
+			this.gathered = Arrays.copyOf(this.gathered, Math.max(2 * (this.size + length), FIRST_CAPACITY));
+		}
+	}
 
-void flush() {
-while (this.size > 0 || (!this.uncopied.isEmpty() && this.copied - this.sent < MAX_COPIED)) {
-write(nextPiece());
-}
-if (this.flushed != this.copied) {
+	void flush() {
+		while (this.size > 0 || (!this.uncopied.isEmpty() && this.copied - this.sent < MAX_COPIED)) {
+			write(nextPiece());
+		}
+		if (this.flushed != this.copied) {
 			this.flushed = this.copied;
 			this.context.flush();
 		}
 	}
 
 	/** Returns what was gathered, and as much of the large parts as fits behind it. */
-private ByteBuf nextPiece() {
-int more = (int) Math.min(this.added - this.copied, Math.max(PIECE - this.size, 0));
-ByteBuf buffer = this.context.alloc().ioBuffer(this.size + more).writeBytes(this.gathered, 0, this.size);
-this.gathered = EMPTY;
-this.size = 0;
-this.copied += more;
-Part part;
-while ((part = this.uncopied.peek()) != null  && more > 0) {
-ByteBuffer bytes = part.bytes();
-int end = bytes.limit();
-int length = Math.min(bytes.remaining(), more);
-more -= length;
-buffer.writeBytes(bytes.limit(bytes.position() + length));
-if (!bytes.limit(end).hasRemaining()) {
-this.uncopied.remove().lease().close();
-}
-}
-return buffer;
-}
+	private ByteBuf nextPiece() {
+		int more = (int) Math.min(this.added - this.copied, Math.max(PIECE - this.size, 0));
+		ByteBuf buffer = this.context.alloc().ioBuffer(this.size + more).writeBytes(this.gathered, 0, this.size);
+		this.gathered = EMPTY;
+		this.size = 0;
+		this.copied += more;
+		Part part;
+		while ((part = this.uncopied.peek()) != null && more > 0) {
+			ByteBuffer bytes = part.bytes();
+			int end = bytes.limit();
+			int length = Math.min(bytes.remaining(), more);
+			more -= length;
+			buffer.writeBytes(bytes.limit(bytes.position() + length));
+			if (!bytes.limit(end).hasRemaining()) {
+				this.uncopied.remove().lease().close();
+			}
+		}
+		return buffer;
+	}
 
-private void write(ByteBuf buffer) {
-int length = buffer.readableBytes();
-Lease lease = this.bufferLease;
-lease.forceGrow(Math.max(length - lease.size(), 0));
-this.bufferLease = Lease.empty(this.account);
-this.context.write(buffer).addListener((written) -> {
+	private void write(ByteBuf buffer) {
+		int length = buffer.readableBytes();
+		Lease lease = this.bufferLease;
+		lease.forceGrow(Math.max(length - lease.size(), 0));
+		this.bufferLease = Lease.empty(this.account);
+		this.context.write(buffer).addListener((written) -> {
 			boolean wasFull = !isWritable();
 			lease.close();
 			if (written.isSuccess()) {
@@ -206,7 +207,7 @@ this.context.write(buffer).addListener((written) -> {
 	/** Drops what Netty has not been given. */
 	void discard() {
 		this.gathered = EMPTY;
-this.size = 0;
+		this.size = 0;
 		this.bufferLease.close();
 		for (Part part = this.uncopied.poll(); part != null; part = this.uncopied.poll()) {
 			part.lease().close();
