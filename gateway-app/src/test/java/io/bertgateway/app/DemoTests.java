@@ -127,10 +127,4 @@ class DemoTests {
 		}
 	}
 
-	@Test
-	void theReadmesBrowserCallIsTheOneThatChromiumRuns() {
-		assertThat(Docs.block("docs/browser.md", "js", "calc_auth_token"))
-			.startsWith(Docs.block("README.md", "js", "/bert/bert.js"));
-	}
-
 }

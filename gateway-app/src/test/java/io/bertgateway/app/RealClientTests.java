@@ -8,7 +8,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-import io.bertgateway.testing.Docs;
 import io.bertgateway.testing.Peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -43,14 +42,6 @@ class RealClientTests {
 			assertThat(Peer.ESCRIPT.run(Peer.script("client.escript"), "extensions", gateway.tcpPort(), inbox))
 				.isEqualTo("ok\n");
 		}
-	}
-
-	@Test
-	void theReadmesFirstCallWorks() {
-		String command = Docs.block("README.md", "sh", "gen_tcp")
-			.replace("9484", String.valueOf(RunningGateway.sharedDemo().tcpPort()));
-		Peer.ERL.require();
-		assertThat(Peer.run(new ProcessBuilder("sh", "-c", command))).isEqualTo("{reply,3}\n");
 	}
 
 }

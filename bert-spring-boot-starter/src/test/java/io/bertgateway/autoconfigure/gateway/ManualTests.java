@@ -32,6 +32,8 @@ import io.bertgateway.rpc.module.BertInterceptor;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.server.Gateway;
+import io.bertgateway.rpc.testing.ErlangNode;
+import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.spring.annotation.BertCache;
 import io.bertgateway.spring.annotation.BertExceptionHandler;
@@ -40,6 +42,7 @@ import io.bertgateway.spring.annotation.BertModule;
 import io.bertgateway.spring.security.BertAuthenticator;
 import io.bertgateway.spring.security.BertGrant;
 import io.bertgateway.testing.Docs;
+import io.bertgateway.testing.Peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -66,11 +69,21 @@ class ManualTests {
 	}
 
 	@Test
-	void runsTheReadmesBean() throws IOException {
-		try (StartedApplication application = start("README.md", "tokens:", Calculator.class)) {
-			application.tcp()
-				.send("{call,'Auth',auth,[<<\"s3cret\">>]}", "{call,'Calc',sum,[1,2]}")
-				.expect("{reply,ok}", "{reply,3}");
+	void runsTheReadmesBeanFromElixirAndJavaScript() throws IOException {
+		int epmdPort = ErlangProcess.freePort();
+		Path settings = Files.writeString(this.folder.resolve("settings.yml"), Docs.block("README.md", "yaml", "node:"));
+		try (StartedApplication application = new StartedApplication(WebApplicationType.REACTIVE,
+				List.of(Calculator.class), "spring.config.additional-location=" + settings.toUri(),
+				StartedApplication.NO_WEB_SECURITY, "SHOP_COOKIE=" + ErlangNode.COOKIE,
+				"bert.gateway.node.address=127.0.0.1", "bert.gateway.node.epmd-port=" + epmdPort);
+				ErlangNode iex = ErlangNode.elixir(Peer.ELIXIR, "me@127.0.0.1", epmdPort)) {
+			assertThat(iex.evalElixir(Docs.block("README.md", "elixir", "erpc"))).isEqualTo(Term.integer(3));
+			String page = Docs.block("README.md", "js", "connect")
+				.replace("/bert/bert.js", Docs.root().resolve("src/bert-js/src/main/js/bert.js").toUri().toString())
+				.replace("'/bert/ws'", "'ws://127.0.0.1:" + application.httpPort() + "/bert/ws'");
+			assertThat(Peer.NODE.run("--experimental-websocket", "--no-warnings", "--input-type=module", "--eval",
+					page + "gateway.close();"))
+				.isEqualTo("3\n");
 		}
 	}
 

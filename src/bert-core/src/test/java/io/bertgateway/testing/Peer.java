@@ -26,7 +26,7 @@ public enum Peer {
 	ERL("erl", "erlang-base"), ESCRIPT("escript", "erlang-base"), EPMD("epmd", "erlang-base"),
 	ELIXIR("elixir", "elixir"), RUBY("ruby", "ruby-bert"), NODE("node", "nodejs"), NPM("npm", "npm"),
 	CHROMIUM("chromium", "chromium"), HAPROXY("haproxy", "haproxy"), REDIS("redis-server", "redis-server"),
-	CURL("curl", "curl"),
+	CURL("curl", "curl"), PYTHON("python3", "python3"),
 
 	/**
 	 * Programs of OTP 29 or later, from the folder that {@code BERT_TEST_NEWEST_OTP}

@@ -3,8 +3,8 @@ package io.bertgateway.rpc.module;
 import reactor.core.publisher.Mono;
 
 /**
- * Runs around every call that has passed the access checks, logins aside. It runs on an
- * event loop and must not block. A failure here reaches the caller as one of the function
+ * Runs around every call that has passed the access checks, logins aside. It may be
+ * called on an event loop or on a thread that has just run a blocking function, so it must neither block nor rely on thread locals. A failure here reaches the caller as one of the function
  * would.
  */
 @FunctionalInterface

@@ -1,0 +1,6 @@
+bert:
+  gateway:
+    tokens:
+      - name: warehouse
+        secret: ${WAREHOUSE_TOKEN}
+        modules: [Inventory]
