@@ -70,7 +70,7 @@ public final class QueryCommand implements Callable<Integer> {
 		}
 		catch (TermSyntaxException ex) {
 			throw CommandException
-				.usage("The path: " + ex.getMessage() + ((!this.syntax.isElixir() && ElixirSigns.explain(this.path, ex))
+				.usage("The path: " + ex.getMessage() + ((!this.syntax.isElixir() && ElixirSigns.explain(this.path, ex.line(), ex.column()))
 						? "; " + Syntax.ELIXIR_ADVICE : ""));
 		}
 	}

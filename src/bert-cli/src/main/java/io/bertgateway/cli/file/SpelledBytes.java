@@ -27,6 +27,7 @@ import io.bertgateway.core.TermException;
 import io.bertgateway.core.file.TermFileFormat;
 import io.bertgateway.core.file.TermFileReader;
 import io.bertgateway.core.text.TermParser;
+import io.bertgateway.core.text.TermSyntaxException;
 import io.bertgateway.core.text.internal.ElixirLiterals;
 
 /** Bytes as text, in the ways in which tools and languages print them. */
@@ -202,7 +203,7 @@ final class SpelledBytes {
 	}
 
 	private static byte[] elixir(String text) {
-		return ElixirLiterals.of(text, Limits.DEFAULT.maxDepth()).only().asBinary().toByteArray();
+		return ElixirLiterals.of(text, TermSyntaxException::new, Limits.DEFAULT.maxDepth()).only().asBinary().toByteArray();
 	}
 
 	static byte[] decode(String text, Format format) {

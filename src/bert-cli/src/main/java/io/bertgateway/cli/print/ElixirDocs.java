@@ -23,6 +23,7 @@ import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.core.TupleTerm;
+import io.bertgateway.core.text.TermSyntaxException;
 import io.bertgateway.core.text.internal.ElixirLiterals;
 
 /** Spells terms as Elixir's {@code inspect} does, and so that Elixir reads them back. */
@@ -197,7 +198,7 @@ final class ElixirDocs {
 				case "Elixir.Range" -> range(number(map, "first"), number(map, "last"), number(map, "step"));
 				default -> null;
 			};
-			return (text != null && ElixirLiterals.of(text, 1).only().equals(map)) ? text : null;
+			return (text != null && ElixirLiterals.of(text, TermSyntaxException::new, 1).only().equals(map)) ? text : null;
 		}
 		catch (TermException ex) {
 			return null;

@@ -35,13 +35,13 @@ public final class Syntax {
 
 	private <T> T read(String text, Function<Literals, T> asErlang, Function<ElixirLiterals, T> asElixir) {
 		if (this.elixir) {
-			return asElixir.apply(ElixirLiterals.of(text, Codec.UNLIMITED.maxDepth()));
+			return asElixir.apply(ElixirLiterals.of(text, TermSyntaxException::new, Codec.UNLIMITED.maxDepth()));
 		}
 		try {
-			return asErlang.apply(new Literals(ElixirSigns.erlangSource(text), Codec.UNLIMITED));
+			return asErlang.apply(new Literals(ElixirSigns.erlangSource(text, TermSyntaxException::new), Codec.UNLIMITED));
 		}
 		catch (TermSyntaxException ex) {
-			if (!ElixirSigns.explain(text, ex)) {
+			if (!ElixirSigns.explain(text, ex.line(), ex.column())) {
 				throw ex;
 			}
 			throw CommandException.failed(ex.getMessage() + "; " + ELIXIR_ADVICE

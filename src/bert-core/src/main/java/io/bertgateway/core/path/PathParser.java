@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
+import io.bertgateway.core.text.TermSyntaxException;
 import io.bertgateway.core.text.internal.ElixirLiterals;
 import io.bertgateway.core.text.internal.ElixirSigns;
 import io.bertgateway.core.text.internal.Literals;
@@ -32,7 +33,8 @@ final class PathParser {
 
 	private PathParser(String text, boolean elixir) {
 		this.elixir = elixir;
-		this.source = elixir ? ElixirLiterals.source(text) : ElixirSigns.erlangSource(text);
+		this.source = elixir ? ElixirLiterals.source(text, TermSyntaxException::new)
+				: ElixirSigns.erlangSource(text, TermSyntaxException::new);
 		this.literal = elixir ? new ElixirLiterals(this.source, MAX_NESTING)::term
 				: new Literals(this.source, Limits.DEFAULT)::term;
 	}

@@ -4,8 +4,9 @@ import reactor.core.publisher.Mono;
 
 /**
  * Runs around every call that has passed the access checks, logins aside. It may be
- * called on an event loop or on a thread that has just run a blocking function, so it must neither block nor rely on thread locals. A failure here reaches the caller as one of the function
- * would.
+ * called on an event loop or on a thread that has just run a blocking function, so it
+ * must neither block nor rely on thread locals. A failure here reaches the caller as one
+ * of the function would.
  */
 @FunctionalInterface
 public interface BertInterceptor {

@@ -21,7 +21,6 @@ import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Term;
-import io.bertgateway.core.text.TermSyntaxException;
 
 /** Reads Elixir's literals, and the other forms in which {@code inspect} prints data. */
 public final class ElixirLiterals {
@@ -56,13 +55,13 @@ public final class ElixirLiterals {
 		this.maxDepth = maxDepth;
 	}
 
-	public static ElixirLiterals of(String text, int maxDepth) {
-		return new ElixirLiterals(source(text), maxDepth);
+	public static ElixirLiterals of(String text, Source.Errors errors, int maxDepth) {
+		return new ElixirLiterals(source(text, errors), maxDepth);
 	}
 
 	/** Returns a source with Elixir's comments, but for those that are pasted terms. */
-	public static Source source(String text) {
-		return new Source(text, TermSyntaxException::new,
+	public static Source source(String text, Source.Errors errors) {
+		return new Source(text, errors,
 				(all, offset) -> all.charAt(offset) == '#'
 						&& !OPAQUE.matcher(all).region(offset, all.length()).lookingAt()
 						&& !ERLANG_MAP.matcher(all).region(offset, all.length()).lookingAt());

@@ -3,7 +3,6 @@ package io.bertgateway.core.text.internal;
 import java.util.regex.Pattern;
 
 import io.bertgateway.core.Limits;
-import io.bertgateway.core.text.TermSyntaxException;
 
 /** Recognises Elixir in text that is read as Erlang, to which its maps are comments. */
 public final class ElixirSigns {
@@ -28,25 +27,29 @@ public final class ElixirSigns {
 	}
 
 	/** Returns a source of Erlang in which an Elixir map is an error, and no comment. */
-	public static Source erlangSource(String text) {
-		return new Source(text, TermSyntaxException::new, (all, offset) -> all.charAt(offset) == '%'
+	public static Source erlangSource(String text, Source.Errors errors) {
+		return new Source(text, errors, (all, offset) -> all.charAt(offset) == '%'
 				&& !MAP.matcher(all).region(offset, all.length()).lookingAt());
 	}
 
-	/** Tells whether Elixir is the likely reason why a text failed as Erlang. */
-	public static boolean explain(String text, TermSyntaxException failure) {
-		String[] lines = text.split("\n", failure.line() + 1);
-		String line = lines[Math.min(failure.line(), lines.length) - 1];
-		String near = line.substring(Math.max(Math.min(failure.column(), line.length()) - REACH, 0),
-				Math.min(failure.column() + REACH, line.length()));
+	/**
+	 * Tells whether Elixir is the likely reason why a text failed as Erlang at a place.
+	 */
+	public static boolean explain(String text, int lineNumber, int column) {
+		String[] lines = text.split("\n", lineNumber + 1);
+		String line = lines[Math.min(lineNumber, lines.length) - 1];
+		String near = line.substring(Math.max(Math.min(column, line.length()) - REACH, 0),
+				Math.min(column + REACH, line.length()));
 		if (TOKEN.matcher(near.replaceAll(QUOTED, "\"\"")).find()) {
 			return true;
 		}
 		try {
-			ElixirLiterals.of(text, Limits.DEFAULT.maxDepth()).only();
+			ElixirLiterals
+				.of(text, (reason, row, place) -> new IllegalArgumentException(reason), Limits.DEFAULT.maxDepth())
+				.only();
 			return true;
 		}
-		catch (TermSyntaxException ex) {
+		catch (IllegalArgumentException ex) {
 			return false;
 		}
 	}

@@ -86,18 +86,20 @@ class ElixirLiteralsTests {
 			"%{{1, 2} => 3}", "{:ok, 1}", "[a: 1]", "Foo.Bar", "~c\"a\"", "1..2", "0xFF", "{ok, #PID<0.1.0>}" })
 	void recognisesElixirThatIsReadAsErlang(String text) {
 		assertThatExceptionOfType(TermSyntaxException.class)
-			.isThrownBy(() -> new Literals(ElixirSigns.erlangSource(text), Limits.DEFAULT).all())
-			.matches((failure) -> ElixirSigns.explain(text, failure));
+			.isThrownBy(
+					() -> new Literals(ElixirSigns.erlangSource(text, TermSyntaxException::new), Limits.DEFAULT).all())
+			.matches((failure) -> ElixirSigns.explain(text, failure.line(), failure.column()));
 	}
 
 	@Test
 	void leavesErlangThatIsCommentedOut() {
 		String text = "[1,\n%{a, 1},\n%{b, #{c => 1}},\n%% %{a: 1}\n2]";
-		assertThat(new Literals(ElixirSigns.erlangSource(text), Limits.DEFAULT).only()).isEqualTo(erl("[1, 2]"));
+		assertThat(new Literals(ElixirSigns.erlangSource(text, TermSyntaxException::new), Limits.DEFAULT).only())
+			.isEqualTo(erl("[1, 2]"));
 	}
 
 	private static ElixirLiterals literals(String text) {
-		return ElixirLiterals.of(text, Limits.DEFAULT.maxDepth());
+		return ElixirLiterals.of(text, TermSyntaxException::new, Limits.DEFAULT.maxDepth());
 	}
 
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.Term;
-import io.bertgateway.core.internal.TermText;
+import io.bertgateway.core.text.internal.TermText;
 import io.bertgateway.spring.security.BertGrant;
 
 /** The configured tokens. The time that a check takes tells nothing of their secrets. */

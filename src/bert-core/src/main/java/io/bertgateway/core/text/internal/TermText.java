@@ -1,4 +1,4 @@
-package io.bertgateway.core.internal;
+package io.bertgateway.core.text.internal;
 
 import org.jspecify.annotations.Nullable;
 
