@@ -16,15 +16,8 @@ import io.bertgateway.rpc.internal.transport.WebTransports;
  */
 public record GatewayInternals(Conversations conversations, WebTransports web, Supplier<LoopResources> loops) {
 
-	public static GatewayInternals of(Owner gateway) {
+	public static GatewayInternals of(PartsOwner<GatewayInternals> gateway) {
 		return gateway.parts();
-	}
-
-	/** Lets a gateway show its parts to this project without a public method. */
-	public abstract static class Owner {
-
-		protected abstract GatewayInternals parts();
-
 	}
 
 }

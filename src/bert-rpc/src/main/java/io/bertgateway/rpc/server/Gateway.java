@@ -24,6 +24,7 @@ import reactor.netty.resources.LoopResources;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.internal.GatewayInternals;
+import io.bertgateway.rpc.internal.PartsOwner;
 import io.bertgateway.rpc.internal.conversation.Conversations;
 import io.bertgateway.rpc.internal.dispatch.CallObserver;
 import io.bertgateway.rpc.internal.dispatch.DispatchSettings;
@@ -50,7 +51,7 @@ import io.bertgateway.rpc.module.RpcModule;
  * {@link #listener()}. Under Spring Boot the starter builds one from the application's
  * beans and properties.
  */
-public final class Gateway extends GatewayInternals.Owner implements AutoCloseable {
+public final class Gateway extends PartsOwner<GatewayInternals> implements AutoCloseable {
 
 	private static final Duration DRAIN_POLL = Duration.ofMillis(10);
 
