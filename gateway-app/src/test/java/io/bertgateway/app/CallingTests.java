@@ -72,15 +72,17 @@ class CallingTests {
 				import io.bertgateway.core.Term;
 				import io.bertgateway.rpc.client.BertClient;
 				class Main { public static void main(String[] arguments) { %s } }""".formatted(example("java")));
-		assertThat(Peer.run(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-				"-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"), source.toString()))
+		assertThat(Peer
+			.run(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+					"-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"), source.toString()))
 			.lines()).contains("11");
 	}
 
 	@Test
 	void curl() {
 		Peer.CURL.require();
-		assertThat(runWithBert(new ProcessBuilder("sh", "-c", onDemosPorts(Docs.block("docs/calling.md", "sh", "curl")))))
+		assertThat(
+				runWithBert(new ProcessBuilder("sh", "-c", onDemosPorts(Docs.block("docs/calling.md", "sh", "curl")))))
 			.isEqualToIgnoringWhitespace("{reply, 11}");
 	}
 

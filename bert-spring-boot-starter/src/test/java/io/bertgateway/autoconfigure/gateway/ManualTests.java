@@ -71,7 +71,8 @@ class ManualTests {
 	@Test
 	void runsTheReadmesBeanFromElixirAndJavaScript() throws IOException {
 		int epmdPort = ErlangProcess.freePort();
-		Path settings = Files.writeString(this.folder.resolve("settings.yml"), Docs.block("README.md", "yaml", "node:"));
+		Path settings = Files.writeString(this.folder.resolve("settings.yml"),
+				Docs.block("README.md", "yaml", "node:"));
 		try (StartedApplication application = new StartedApplication(WebApplicationType.REACTIVE,
 				List.of(Calculator.class), "spring.config.additional-location=" + settings.toUri(),
 				StartedApplication.NO_WEB_SECURITY, "SHOP_COOKIE=" + ErlangNode.COOKIE,

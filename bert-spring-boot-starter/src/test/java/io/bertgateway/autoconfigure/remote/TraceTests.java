@@ -84,7 +84,8 @@ class TraceTests {
 			properties.addAll(List.of(entry + "name=" + client, entry + "upstream=client:" + client,
 					entry + "remote-name=" + (client.equals("foreign") ? "calc" : "traced")));
 		}
-		ConfigurableApplicationContext context = new SpringApplicationBuilder(Application.class, Front.class, Traced.class)
+		ConfigurableApplicationContext context = new SpringApplicationBuilder(Application.class, Front.class,
+				Traced.class)
 			.web(WebApplicationType.REACTIVE)
 			.bannerMode(Banner.Mode.OFF)
 			.registerShutdownHook(false)

@@ -69,9 +69,9 @@ public final class QueryCommand implements Callable<Integer> {
 			return this.syntax.isElixir() ? TermPath.parseElixir(this.path) : TermPath.parse(this.path);
 		}
 		catch (TermSyntaxException ex) {
-			throw CommandException
-				.usage("The path: " + ex.getMessage() + ((!this.syntax.isElixir() && ElixirSigns.explain(this.path, ex.line(), ex.column()))
-						? "; " + Syntax.ELIXIR_ADVICE : ""));
+			throw CommandException.usage("The path: " + ex.getMessage()
+					+ ((!this.syntax.isElixir() && ElixirSigns.explain(this.path, ex.line(), ex.column()))
+							? "; " + Syntax.ELIXIR_ADVICE : ""));
 		}
 	}
 

@@ -203,7 +203,10 @@ final class SpelledBytes {
 	}
 
 	private static byte[] elixir(String text) {
-		return ElixirLiterals.of(text, TermSyntaxException::new, Limits.DEFAULT.maxDepth()).only().asBinary().toByteArray();
+		return ElixirLiterals.of(text, TermSyntaxException::new, Limits.DEFAULT.maxDepth())
+			.only()
+			.asBinary()
+			.toByteArray();
 	}
 
 	static byte[] decode(String text, Format format) {

@@ -198,7 +198,8 @@ final class ElixirDocs {
 				case "Elixir.Range" -> range(number(map, "first"), number(map, "last"), number(map, "step"));
 				default -> null;
 			};
-			return (text != null && ElixirLiterals.of(text, TermSyntaxException::new, 1).only().equals(map)) ? text : null;
+			return (text != null && ElixirLiterals.of(text, TermSyntaxException::new, 1).only().equals(map)) ? text
+					: null;
 		}
 		catch (TermException ex) {
 			return null;

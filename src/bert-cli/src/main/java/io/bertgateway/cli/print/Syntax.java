@@ -38,7 +38,8 @@ public final class Syntax {
 			return asElixir.apply(ElixirLiterals.of(text, TermSyntaxException::new, Codec.UNLIMITED.maxDepth()));
 		}
 		try {
-			return asErlang.apply(new Literals(ElixirSigns.erlangSource(text, TermSyntaxException::new), Codec.UNLIMITED));
+			return asErlang
+				.apply(new Literals(ElixirSigns.erlangSource(text, TermSyntaxException::new), Codec.UNLIMITED));
 		}
 		catch (TermSyntaxException ex) {
 			if (!ElixirSigns.explain(text, ex.line(), ex.column())) {
