@@ -161,7 +161,7 @@ final class ElixirDocs {
 					"}", false);
 		}
 		if (map.get(STRUCT) instanceof AtomTerm module && ALIAS.matcher(module.name()).matches()
-				&& (!ElixirLiterals.impliesException(module) || map.get(Term.atom("__exception__")) != null)) {
+				&& ElixirLiterals.impliedKeys(module).stream().allMatch((key) -> map.get(key) != null)) {
 			return struct(module, map);
 		}
 		return keywords("%{", map);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -44,6 +45,12 @@ public final class ElixirLiterals {
 
 	private static final Pattern ERLANG_MAP = Pattern.compile("#([a-z]\\w*+(:\\w++)?)?\\{");
 
+	/** The calls of one argument that only spell a value. */
+	private static final Set<String> CALLS = Set.of("erlang.binary_to_term", "Elixir.String.to_atom",
+			"Elixir.MapSet.new", "Elixir.Decimal.new");
+
+	private static final String NOT_EVALUATED = "A call is not evaluated; inspect the term with structs: false";
+
 	private final Source source;
 
 	private final int maxDepth;
@@ -67,11 +74,9 @@ public final class ElixirLiterals {
 						&& !ERLANG_MAP.matcher(all).region(offset, all.length()).lookingAt());
 	}
 
-	/**
-	 * Tells whether {@code %Module{}} stands for a map that has {@code __exception__}.
-	 */
-	public static boolean impliesException(AtomTerm module) {
-		return ElixirStructs.isException(module);
+	/** Returns the keys of the map that {@code %Module{}} stands for. */
+	public static Set<Term> impliedKeys(AtomTerm module) {
+		return ElixirStructs.implied(module).keySet();
 	}
 
 	/** Reads the whole text as one term. */
@@ -347,6 +352,12 @@ public final class ElixirLiterals {
 	private Term call(int start, AtomTerm module) {
 		this.source.take();
 		String function = module.name() + "." + this.source.name();
+		if (function.equals("Elixir.Date.range")) {
+			return dateRange(start);
+		}
+		if (!CALLS.contains(function)) {
+			throw this.source.error(start, NOT_EVALUATED);
+		}
 		this.source.expect("(");
 		Term argument = this.source.accept(")") ? Term.list() : termBefore(")");
 		if (function.equals("erlang.binary_to_term")) {
@@ -366,7 +377,19 @@ public final class ElixirLiterals {
 				throw this.source.error(start, "Expected a finite decimal such as \"1.50\"");
 			}
 		}
-		throw this.source.error(start, "A call is not evaluated; inspect the term with structs: false");
+		throw this.source.error(start, NOT_EVALUATED);
+	}
+
+	private Term dateRange(int start) {
+		List<Term> arguments = new ArrayList<>();
+		this.source.expect("(");
+		sequence(")", () -> arguments.add(term()));
+		try {
+			return ElixirStructs.dateRange(arguments);
+		}
+		catch (DateTimeException ex) {
+			throw this.source.error(start, "A range of dates has two dates, and a step other than 0");
+		}
 	}
 
 	private Term sigil(int start) {

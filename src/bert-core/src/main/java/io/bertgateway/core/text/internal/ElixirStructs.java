@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import io.bertgateway.core.AtomTerm;
+import io.bertgateway.core.IntegerTerm;
 import io.bertgateway.core.MapTerm;
 import io.bertgateway.core.Term;
 
@@ -24,32 +25,88 @@ final class ElixirStructs {
 	private static final Pattern TIME = Pattern.compile("(\\d\\d):(\\d\\d):(\\d\\d)(?:[.,](\\d{1,6})\\d*)?");
 
 	private static final Set<String> EXCEPTIONS = Set.of("ArgumentError", "ArithmeticError", "BadArityError",
-			"BadBooleanError", "BadFunctionError", "BadMapError", "BadStructError", "CaseClauseError",
-			"CondClauseError", "Enum.EmptyError", "Enum.OutOfBoundsError", "ErlangError", "File.Error",
-			"FunctionClauseError", "KeyError", "MatchError", "Protocol.UndefinedError", "RuntimeError",
-			"SystemLimitError", "TryClauseError", "UndefinedFunctionError", "WithClauseError");
+			"BadBooleanError", "BadFunctionError", "BadMapError", "BadStructError", "CaseClauseError", "Code.LoadError",
+			"CompileError", "CondClauseError", "Enum.EmptyError", "Enum.OutOfBoundsError", "ErlangError",
+			"File.CopyError", "File.Error", "File.LinkError", "File.RenameError", "FunctionClauseError",
+			"IO.StreamError", "Inspect.Error", "JSON.DecodeError", "Kernel.TypespecError", "KeyError", "MatchError",
+			"MismatchedDelimiterError", "MissingApplicationsError", "OptionParser.ParseError",
+			"Protocol.UndefinedError", "Regex.CompileError", "RuntimeError", "SyntaxError", "System.EnvError",
+			"SystemLimitError", "TokenMissingError", "TryClauseError", "URI.Error", "UndefinedFunctionError",
+			"UnicodeConversionError", "Version.InvalidRequirementError", "Version.InvalidVersionError",
+			"WithClauseError");
+
+	/** Elixir counts days from the start of the year 0. */
+	private static final long DAYS_BEFORE_1970 = 719_528;
 
 	private final Map<Term, Term> fields = new LinkedHashMap<>();
 
 	private ElixirStructs(String module) {
-		put("__struct__", Term.atom("Elixir." + module));
+		this(Term.atom("Elixir." + module));
 	}
 
-	/**
-	 * Returns the struct with these fields, and with the mark of Elixir's own exceptions.
-	 */
+	private ElixirStructs(AtomTerm module) {
+		put("__struct__", module);
+	}
+
+	/** Returns the struct with these fields, and with those that go without saying. */
 	static MapTerm named(AtomTerm module, Map<Term, Term> given) {
-		Map<Term, Term> fields = new LinkedHashMap<>();
-		fields.put(Term.atom("__struct__"), module);
-		if (isException(module)) {
-			fields.put(Term.atom("__exception__"), AtomTerm.TRUE);
-		}
+		Map<Term, Term> fields = implied(module);
 		fields.putAll(given);
 		return Term.map(fields);
 	}
 
-	static boolean isException(AtomTerm module) {
-		return module.name().startsWith("Elixir.") && EXCEPTIONS.contains(module.name().substring("Elixir.".length()));
+	/**
+	 * Returns the module, and the fields that iex leaves out while they have this value.
+	 */
+	static Map<Term, Term> implied(AtomTerm module) {
+		String name = module.name().startsWith("Elixir.") ? module.name().substring("Elixir.".length()) : "";
+		ElixirStructs struct = new ElixirStructs(module);
+		switch (name) {
+			case "URI" -> struct.put("authority", AtomTerm.NIL);
+			case "Version" -> struct.put("pre", Term.list()).put("build", AtomTerm.NIL);
+			case "Duration" -> {
+				List.of("year", "month", "week", "day", "hour", "minute", "second")
+					.forEach((unit) -> struct.put(unit, 0));
+				struct.put("microsecond", Term.tuple(Term.integer(0), Term.integer(0)));
+			}
+			default -> {
+				if (EXCEPTIONS.contains(name)) {
+					struct.put("__exception__", AtomTerm.TRUE);
+				}
+			}
+		}
+		return struct.fields;
+	}
+
+	/**
+	 * Takes two dates and a step, which iex leaves out if it is 1. Throws
+	 * {@link DateTimeException} for anything else.
+	 */
+	static MapTerm dateRange(List<Term> arguments) {
+		Term step = (arguments.size() == 3) ? arguments.get(2) : Term.integer(1);
+		if (arguments.size() < 2 || arguments.size() > 3 || !(step instanceof IntegerTerm)
+				|| step.equals(Term.integer(0))) {
+			throw new DateTimeException("it is no range of dates");
+		}
+		return new ElixirStructs("Date.Range").put("first", arguments.get(0))
+			.put("last", arguments.get(1))
+			.put("first_in_iso_days", days(arguments.get(0)))
+			.put("last_in_iso_days", days(arguments.get(1)))
+			.put("step", step)
+			.build();
+	}
+
+	private static long days(Term date) {
+		return LocalDate.of(dateField(date, "year"), dateField(date, "month"), dateField(date, "day")).toEpochDay()
+				+ DAYS_BEFORE_1970;
+	}
+
+	private static int dateField(Term date, String field) {
+		if (date instanceof MapTerm map && map.get(Term.atom(field)) instanceof IntegerTerm value
+				&& value.compareTo(Term.integer(-9999)) >= 0 && value.compareTo(Term.integer(9999)) <= 0) {
+			return (int) value.longValue();
+		}
+		throw new DateTimeException("it is no date");
 	}
 
 	static MapTerm range(Term first, Term last, Term step) {

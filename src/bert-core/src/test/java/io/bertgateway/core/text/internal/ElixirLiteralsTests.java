@@ -49,6 +49,20 @@ class ElixirLiteralsTests {
 	}
 
 	@Test
+	void restoresWhatIexLeavesOutOfItsOwnStructs() {
+		List<byte[]> messages = ElixirTerms.evaluate(List.of("""
+				[URI.new!("http://a"), URI.parse("http://a"), Version.parse!("1.2.3"), Version.parse!("1.2.3-rc.1+b"),
+				 Duration.new!([]), Duration.new!(day: 1, microsecond: {5, 6})]""", """
+				[Date.range(~D[-0001-01-01], ~D[2024-02-29]), Date.range(~D[2024-03-01], ~D[2024-01-01], -2),
+				 Date.range(~D[2024-03-01], ~D[2024-01-01], 1)]""", """
+				for module <- Application.spec(:elixir, :modules), Code.ensure_loaded?(module), module != Inspect.Error,
+				    function_exported?(module, :exception, 1), function_exported?(module, :__struct__, 0),
+				    do: struct(module)"""));
+		assertThat(ElixirTerms.inspect(messages).stream().map((text) -> literals(text).only()))
+			.containsExactlyElementsOf(messages.stream().map(BertReader.create()::read).toList());
+	}
+
+	@Test
 	void readsADecimalAsItsStruct() {
 		assertThat(literals("Decimal.new(\"-1.50\")").only())
 			.isEqualTo(erl("#{'__struct__' => 'Elixir.Decimal', sign => -1, coef => 150, exp => -2}"));
@@ -64,6 +78,10 @@ class ElixirLiteralsTests {
 			"\\xZ"                 ; Expected an escape
 			"\\uD800"              ; not in Unicode
 			System.halt(1)         ; A call is not evaluated
+			Version.parse_requirement!("~> 1.0") ; A call is not evaluated
+			MapSet.new(1)          ; A call is not evaluated
+			Date.range(1, 2)       ; has two dates
+			Date.range(~D[2024-02-29]) ; has two dates
 			~r/a/                  ; Expected one of the sigils
 			~D[2023-02-29]         ; The date or time is wrong
 			~U[2023-02-01 01:02:03] ; must end in Z
