@@ -56,6 +56,19 @@ class ElixirTests {
 		assertThat(Run.piped(input, "--elixir").text()).isEqualTo("%Date{year: :never}\n");
 	}
 
+	@Test
+	void printsAMapWhereAStructWouldGainFields() {
+		byte[] input = Run.encoded("#{'__struct__' => 'Elixir.Duration', day => 1}");
+		assertThat(Run.piped(input, "--elixir").text()).isEqualTo("%{__struct__: Duration, day: 1}\n");
+	}
+
+	@Test
+	void namesPromptsAndColoursAmongTerms() {
+		assertThat(Run.piped("%{a: 1}\niex(2)> ", "encode", "--elixir").failure(1)).contains("Line 2", "prompt");
+		assertThat(Run.piped("1> X.\n{ok,1}\n", "query", ".").failure(1)).contains("Line 1", "prompt");
+		assertThat(Run.piped("\033[36m:ok\033[0m", "encode", "--elixir").failure(1)).contains("colour codes");
+	}
+
 	@ParameterizedTest
 	@ValueSource(strings = { "%{a: 1}", "[1, %{a: 1},\n2]", "a.\n%User{id: 1}\n", "{:ok, \"a\"}", "[a: 1]" })
 	void namesTheFlagAndKeepsTheOldFile(String text, @TempDir Path folder) throws IOException {

@@ -50,6 +50,32 @@ class PastedBytesTests {
 		assertThat(Run.piped(text).text()).isEqualTo("1\n");
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { "1> term_to_binary(1).\n<<131,97,1>>\n2> ", "(a@b)7> B.\n<<131,97,1>>\n(a@b)8>",
+			"iex(1)> File.read(\"one\")\n{:ok, <<131, 97, 1>>}\niex(2)> ", "{ok,<<131,97,1>>}",
+			"payload: <<131, 97, 1>>", "10:04:27.120 [debug] got: <<131, 97,\n  1>>",
+			"<<\033[33m131\033[0m, \033[33m97\033[0m, \033[33m1\033[0m>>", ">>> data\nb'\\x83a\\x01'\n>>> ",
+			"irb(main):001:0> data\n=> \"\\x83a\\x01\"\n", "127.0.0.1:6379> get one\n\"\\x83a\\x01\"\n",
+			"$ xxd -b one\n00000000: 10000011 01100001 00000001      .a.\n",
+			"shop=# select data from t;\n   data   \n----------\n \\x836101\n(1 row)\n\n" })
+	void readsBytesAmongWhatATerminalShows(String text) {
+		assertThat(Run.piped(text).text()).isEqualTo("1\n");
+	}
+
+	@Test
+	void takesNoBytesOutOfALargerTerm() {
+		assertThat(Run.piped("[{key, <<131,97,1>>}, other].").failure(1)).contains("use bert encode");
+		assertThat(Run.piped("[key: <<131, 97, 1>>]").failure(1)).contains("bert encode --elixir");
+		assertThat(Run.piped("{ok, <<131,97,1>>}", "query", ".[0]").text()).isEqualTo("ok\n");
+		assertThat(Run.piped("1> B.\n<<131,97,1>>\n2> C.\n<<131,104,...>>").failure(1)).contains("'...'");
+	}
+
+	@Test
+	void advisesEncodingOnlyWhatCanBeEncoded() {
+		assertThat(Run.piped("[83, 6a]").failure(1)).contains("hex or base64", "line 1")
+			.doesNotContain("use bert encode");
+	}
+
 	@Test
 	void passesLineBreaksAfterTermsAndPackets() {
 		assertThat(Run.piped(bytes(131, 97, 10, '\n', 131, 97, 13, '\r', '\n')).text()).isEqualTo("10\n13\n");

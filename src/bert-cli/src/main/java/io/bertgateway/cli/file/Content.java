@@ -56,9 +56,14 @@ sealed interface Content {
 
 	private static Content ofText(String text, @Nullable Format given, boolean takesText) throws IOException {
 		boolean erlangBinary = text.stripLeading().startsWith("<<");
-		byte[] bytes = SpelledBytes.guess(text, (given != null) ? List.of(given) : List.of(Format.values()));
+		List<Format> formats = (given != null) ? List.of(given) : List.of(Format.values());
+		byte[] bytes = SpelledBytes.guess(text, formats);
 		if (takesText && given == null && bytes == null) {
 			return new Text(text);
+		}
+		if (bytes == null) {
+			String value = Surroundings.strip(text);
+			bytes = value.strip().equals(text.strip()) ? null : SpelledBytes.guess(value, formats);
 		}
 		if (bytes != null) {
 			return binary(bytes);
@@ -67,18 +72,25 @@ sealed interface Content {
 		if (given != null || erlangBinary) {
 			return binary(SpelledBytes.decode(text, Objects.requireNonNullElse(given, Format.BYTES)));
 		}
-		throw CommandException.failed("No term starts at offset 0, in binary, base64, hex or as <<131,...>>; "
-				+ (isElixir(text) ? "this looks like Elixir text, for which use bert encode --elixir"
-						: "for Erlang text or JSON, use bert encode"));
+		throw CommandException
+			.failed("No term starts at offset 0, in binary, base64, hex or as <<131,...>>; " + advice(text));
 	}
 
-	private static boolean isElixir(String text) {
+	private static String advice(String text) {
+		String encode = "for Erlang text or JSON, use bert encode";
+		if (TextTerms.isJson("", text)) {
+			return encode;
+		}
 		try {
 			new Syntax().parseAll(text);
-			return false;
+			return encode;
 		}
-		catch (CommandException | TermSyntaxException ex) {
-			return ex instanceof CommandException && !TextTerms.isJson("", text);
+		catch (CommandException ex) {
+			return "this looks like Elixir text, for which use bert encode --elixir";
+		}
+		catch (TermSyntaxException ex) {
+			return "if these are bytes, leave out what surrounds them or give them as hex or base64;"
+					+ " bert encode would not read it as Erlang text either (" + ex.getMessage() + ")";
 		}
 	}
 

@@ -95,7 +95,7 @@ final class Dumps {
 	/** What one word of a dump is. */
 	enum Cell {
 
-		HEX, LITTLE_ENDIAN_HEX, OCTAL, DECIMAL, CHARACTER;
+		HEX, LITTLE_ENDIAN_HEX, OCTAL, DECIMAL, BITS, CHARACTER;
 
 		byte[] decode(String word) {
 			return switch (this) {
@@ -103,6 +103,7 @@ final class Dumps {
 				case LITTLE_ENDIAN_HEX -> littleEndian(Long.parseUnsignedLong(word, 16), word.length() / 2);
 				case OCTAL -> littleEndian(Long.parseLong(word, 8), word.length() / 3);
 				case DECIMAL -> new byte[] { SpelledBytes.toByte(Integer.parseInt(word)) };
+				case BITS -> littleEndian(Long.parseLong(word, 2), word.length() / Byte.SIZE);
 				case CHARACTER -> (word.length() < 2)
 						? (word.isEmpty() ? " " : word).getBytes(StandardCharsets.ISO_8859_1) : SpelledBytes
 							.unescape(word.startsWith("\\") ? word : "\\" + word, StandardCharsets.ISO_8859_1);

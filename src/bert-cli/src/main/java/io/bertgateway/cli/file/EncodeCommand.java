@@ -18,6 +18,7 @@ import io.bertgateway.cli.io.CommandException;
 import io.bertgateway.cli.io.Terminal;
 import io.bertgateway.cli.print.Syntax;
 import io.bertgateway.core.Term;
+import io.bertgateway.core.text.TermSyntaxException;
 import io.bertgateway.core.text.TextDecoder;
 
 /** {@code bert encode}. */
@@ -84,11 +85,21 @@ public final class EncodeCommand implements Callable<Integer> {
 
 	private List<Term> parse(String name, String text) {
 		List<Term> terms = (this.json || TextTerms.isJson(name, text))
-				? JsonTerms.parse(text, this.output.dialect(), this.atomKeys) : this.syntax.parseAll(text);
+				? JsonTerms.parse(text, this.output.dialect(), this.atomKeys) : literals(text);
 		if (terms.isEmpty()) {
 			this.terminal.message(name + ": holds no term");
 		}
 		return terms;
+	}
+
+	private List<Term> literals(String text) {
+		try {
+			return this.syntax.parseAll(text);
+		}
+		catch (TermSyntaxException ex) {
+			Surroundings.refuse(text, ex);
+			throw ex;
+		}
 	}
 
 }

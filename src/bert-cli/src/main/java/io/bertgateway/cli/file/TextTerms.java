@@ -37,6 +37,7 @@ final class TextTerms {
 				return new Syntax().parseAll(text);
 			}
 			catch (TermSyntaxException | CommandException notErlang) {
+				Surroundings.refuse(text, ex);
 				throw ex;
 			}
 		}
