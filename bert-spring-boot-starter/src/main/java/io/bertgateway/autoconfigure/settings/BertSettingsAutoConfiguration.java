@@ -13,6 +13,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
+import org.springframework.util.ClassUtils;
 
 /**
  * Checks the keys and values under {@code bert}. It comes first, since a misspelt key
@@ -21,6 +22,8 @@ import org.springframework.core.Ordered;
 @AutoConfiguration
 @AutoConfigureOrder(Ordered.HIGHEST_PRECEDENCE)
 public final class BertSettingsAutoConfiguration {
+
+	private static final String JACKSON_2_MAPPER = "com.fasterxml.jackson.databind.ObjectMapper";
 
 	// An ordinary bean, so that it does not run in an AOT build, which has no secrets.
 	@Bean
@@ -41,8 +44,28 @@ public final class BertSettingsAutoConfiguration {
 						+ " indicators, and cannot follow the application's Jackson 2 mapper: only annotations hide a field",
 						"Move to Spring Boot 4 for these");
 			}
+			else {
+				warnOfJackson2(context, findings);
+			}
 			findings.report();
 		};
+	}
+
+	// Jackson 2 on the class path proves nothing: many libraries bring it along.
+	private static void warnOfJackson2(ConfigurableApplicationContext context, Findings findings) {
+		ClassLoader loader = context.getClassLoader();
+		if (!ClassUtils.isPresent(JACKSON_2_MAPPER, loader)) {
+			return;
+		}
+		String[] mappers = context.getBeanNamesForType(ClassUtils.resolveClassName(JACKSON_2_MAPPER, loader), true,
+				false);
+		if (mappers.length > 0) {
+			findings.warn(
+					"BERT Gateway cannot follow a Jackson 2 ObjectMapper (" + String.join(", ", mappers)
+							+ "): what its mix-ins, visibility rules and serializers hide is shown in BERT,"
+							+ " by functions and controllers alike",
+					"Give the Jackson 3 JsonMapper the same rules, in a JsonMapperBuilderCustomizer");
+		}
 	}
 
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.logging.Logger;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -170,6 +171,17 @@ class BertSettingsAutoConfigurationTests {
 		assertThat(this.warnings).singleElement()
 			.asString()
 			.contains("listeners[0].ssl.bundle", "BERT_GATEWAY_LISTENERS_0_PORT replaces the whole list");
+	}
+
+	@Test
+	void warnsOfAJackson2MapperButNotOfTheLibraryAlone() {
+		assertThat(start("gateway.tcp.port: 1")).isNull();
+		assertThat(this.warnings).isEmpty();
+		this.runner = this.runner.withBean("legacyMapper", ObjectMapper.class, ObjectMapper::new);
+		assertThat(start("gateway.tcp.port: 1")).isNull();
+		assertThat(this.warnings).singleElement()
+			.asString()
+			.contains("Jackson 2 ObjectMapper (legacyMapper)", "JsonMapperBuilderCustomizer");
 	}
 
 	/** Returns why the application did not start, or null. */
