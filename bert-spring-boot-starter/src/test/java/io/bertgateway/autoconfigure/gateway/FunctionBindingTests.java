@@ -29,6 +29,8 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.security.core.annotation.CurrentSecurityContext;
 import org.springframework.validation.BindingResult;
 import org.springframework.validation.annotation.Validated;
+import org.springframework.web.bind.WebDataBinder;
+import org.springframework.web.bind.annotation.InitBinder;
 import org.springframework.web.bind.annotation.RequestHeader;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -134,6 +136,7 @@ class FunctionBindingTests {
 				"Careless.skips() has @jakarta.validation.executable.ValidateOnExecution",
 				"RequestHeader on its parameter 'user', which is not applied to BERT-RPC calls: the caller chooses",
 				"Careless.trusts(String, BindingResult) takes a BindingResult",
+				"Careless.trusts(String, BindingResult) is in a class with @InitBinder",
 				"Careless.entity() returns a ResponseEntity", "Careless.entityLater() returns a ResponseEntity",
 				"Careless.twice() returns a Flux inside another holder",
 				"Careless.promises() has constraints on its result", "is in a class with @JsonView");
@@ -251,6 +254,11 @@ class FunctionBindingTests {
 	@BertModule
 	@JsonView(Shown.class)
 	static class Careless {
+
+		@InitBinder
+		void restrict(WebDataBinder binder) {
+			binder.setDisallowedFields("role");
+		}
 
 		@BertFunction
 		@JsonIgnoreProperties("role")

@@ -1,6 +1,7 @@
 package io.bertgateway.spring.module;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonView;
 import org.apache.commons.logging.Log;
@@ -8,6 +9,7 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.ReflectionUtils;
 
 import io.bertgateway.spring.internal.function.FunctionDeclaration.Delivery;
 import io.bertgateway.spring.internal.function.JavaTypes;
@@ -77,6 +79,10 @@ final class FunctionWarnings {
 				&& results.declared().view() == null) {
 			warn(method + " is in a class with @JsonView, which is applied only on a method or a parameter");
 		}
+		if (method.getMethodParameters().length > 0 && hasBinder(method.getContainingClass())) {
+			warn(method + " is in a class with @InitBinder, whose validators and field rules are not applied to"
+					+ " BERT-RPC calls. Put constraints on the arguments");
+		}
 		for (MethodParameter parameter : method.getMethodParameters()) {
 			String place = " on its parameter '" + parameter.getParameter().getName() + "'";
 			boolean argument = parameters.isOmitted(parameter.getParameterIndex(), 0);
@@ -100,6 +106,11 @@ final class FunctionWarnings {
 			warn(method + " returns a " + result.getSimpleName() + " inside another holder, where it is not read."
 					+ " Return one holder, or a Flux<DataBuffer> for bytes");
 		}
+	}
+
+	private static boolean hasBinder(Class<?> type) {
+		return Stream.of(ReflectionUtils.getAllDeclaredMethods(type))
+			.anyMatch((method) -> AnnotatedElementUtils.isAnnotated(method, WEB + "bind.annotation.InitBinder"));
 	}
 
 	private static List<String> ignored(MergedAnnotations annotations, boolean validating) {
