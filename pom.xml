@@ -233,6 +233,13 @@
 
 	<profiles>
 		<profile>
+			<!-- Used by src/bert-benchmarks/run. Other builds are spared gRPC's tools. -->
+			<id>benchmarks</id>
+			<modules>
+				<module>src/bert-benchmarks/peers</module>
+			</modules>
+		</profile>
+		<profile>
 			<!-- The formatter, linters and type checker. -Dquick leaves them out. -->
 			<id>checks</id>
 			<activation>

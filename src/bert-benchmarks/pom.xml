@@ -15,7 +15,6 @@
 
 	<properties>
 		<module.name>io.bertgateway.benchmarks</module.name>
-		<jmh.version>1.37</jmh.version>
 		<maven.install.skip>true</maven.install.skip>
 		<maven.deploy.skip>true</maven.deploy.skip>
 	</properties>
@@ -32,11 +31,6 @@
 		<dependency>
 			<groupId>info.picocli</groupId>
 			<artifactId>picocli</artifactId>
-		</dependency>
-		<dependency>
-			<groupId>org.openjdk.jmh</groupId>
-			<artifactId>jmh-core</artifactId>
-			<version>${jmh.version}</version>
 		</dependency>
 		<dependency>
 			<groupId>io.appulse.encon</groupId>
@@ -67,20 +61,7 @@
 			<!-- What the script "run" needs. The ordinary build only compiles and tests this module. -->
 			<id>benchmarks</id>
 			<build>
-				<directory>${project.basedir}/target/run</directory>
 				<plugins>
-					<plugin>
-						<artifactId>maven-compiler-plugin</artifactId>
-						<configuration>
-							<annotationProcessorPaths>
-								<path>
-									<groupId>org.openjdk.jmh</groupId>
-									<artifactId>jmh-generator-annprocess</artifactId>
-									<version>${jmh.version}</version>
-								</path>
-							</annotationProcessorPaths>
-						</configuration>
-					</plugin>
 					<plugin>
 						<artifactId>maven-dependency-plugin</artifactId>
 						<version>3.9.0</version>

@@ -12,7 +12,8 @@ serve() -> timer:apply_after(timer:hours(1), erlang, halt, []).
 %% Prints a line for each round, with the calls a second of the gateway and of the node.
 call([Gateway, Node, Rounds, WarmUpMillis, RoundMillis]) ->
     Targets = [{list_to_atom(Gateway), 'CalcPublic'}, {list_to_atom(Node), ?MODULE}],
-    [rate(Target, list_to_integer(WarmUpMillis)) || Target <- Targets],
+    rate(hd(Targets), list_to_integer(WarmUpMillis)),
+    rate(lists:last(Targets), list_to_integer(RoundMillis)),
     [io:format("~b ~b~n", [rate(Target, list_to_integer(RoundMillis)) || Target <- Targets])
      || _ <- lists:seq(1, list_to_integer(Rounds))],
     halt().

@@ -17,6 +17,7 @@ import io.bertgateway.benchmarks.codec.CodecSuite;
 import io.bertgateway.benchmarks.report.Programs;
 import io.bertgateway.benchmarks.report.Settings;
 import io.bertgateway.benchmarks.server.NodeSuite;
+import io.bertgateway.benchmarks.server.PeerSuite;
 import io.bertgateway.benchmarks.server.ServerSuite;
 import io.bertgateway.benchmarks.soak.Soak;
 
@@ -25,26 +26,33 @@ import io.bertgateway.benchmarks.soak.Soak;
 		description = "Measures BERT Gateway beside its peers, in interleaved rounds.")
 public final class Benchmarks implements Callable<Integer> {
 
-	@Parameters(paramLabel = "SUITE", description = "codec, server, node, javascript or soak; by default all but soak.")
-	private List<Suite> suites = List.of(Suite.CODEC, Suite.SERVER, Suite.NODE, Suite.JAVASCRIPT);
+	@Parameters(paramLabel = "SUITE",
+			description = "peers, server, node, codec, javascript or soak; by default all but the last.")
+	private List<Suite> suites = List.of(Suite.PEERS, Suite.SERVER, Suite.NODE, Suite.CODEC, Suite.JAVASCRIPT);
 
-	@Option(names = "--quick",
-			description = "Fewer and shorter rounds: about four minutes for each of codec and server.")
+	@Option(names = "--quick", description = "Shorter rounds and warm-ups.")
 	private boolean quick;
 
 	@Option(names = "--only", paramLabel = "REGEX",
-			description = "Only the codec and server cases whose name has a match, such as 'decode users$' or 'WebSocket'.")
+			description = "Only the peers, server cases and workloads whose name has a match, such as 'BERT|gRPC' or 'refs'.")
 	private Pattern only = Pattern.compile("");
 
-	@Option(names = "--rounds", paramLabel = "N", description = "How many rounds are measured.")
-	private int rounds;
+	@Option(names = "--rounds", paramLabel = "N", description = "How many rounds are measured; by default 5.")
+	private int rounds = 5;
+
+	@Option(names = "--warm-up", paramLabel = "SECONDS",
+			description = "How long each JVM that serves is called before the rounds; by default 90, or 30 if quick.")
+	private @Nullable Double warmUp;
+
+	@Option(names = "--pause", description = "Waits for Enter between the servers' warm-up and the rounds.")
+	private boolean pause;
 
 	@Option(names = "--jvm", paramLabel = "OPTION",
 			description = "An option for the measured JVMs, such as a profiler's. May be repeated.")
 	private List<String> jvmOptions = List.of();
 
 	@Option(names = "--against", paramLabel = "JAR",
-			description = "Compares the server with another build of gateway-app, in place of the peers.")
+			description = "Compares the server with another build of gateway-app, in place of Erlang.")
 	private @Nullable Path otherBuild;
 
 	@Option(names = "--minutes", paramLabel = "N", description = "How long the soak lasts; by default 10.")
@@ -60,19 +68,23 @@ public final class Benchmarks implements Callable<Integer> {
 	@Override
 	public Integer call() throws Exception {
 		Path work = Files.createDirectories(Path.of("target", "work").toAbsolutePath());
-		Settings settings = new Settings(this.quick, (this.rounds > 0) ? this.rounds : 5, this.only, this.jvmOptions,
-				work);
+		double usualWarmUp = this.quick ? 30 : 90;
+		Settings settings = new Settings(this.quick, this.rounds, (this.warmUp != null) ? this.warmUp : usualWarmUp,
+				this.pause, this.only, this.jvmOptions, work);
 		Programs.run("escript", "src/main/erlang/workloads.escript", work.toString());
 		System.out.printf(
-				"Java %s on %d cores. Each figure is a median of interleaved rounds; in brackets are the least and the greatest ratio of a round.%n",
-				Runtime.version(), Runtime.getRuntime().availableProcessors());
+				"Java %s and OTP %s on %d cores. Each figure is a median of interleaved rounds; in brackets are the least and the greatest of a round.%n",
+				Runtime.version(),
+				Programs.run("erl", "-noinput", "-eval", "io:put_chars(erlang:system_info(otp_release)), halt()."),
+				Runtime.getRuntime().availableProcessors());
 		boolean passed = true;
 		for (Suite suite : this.suites) {
 			switch (suite) {
-				case CODEC -> print(new CodecSuite(settings).run());
+				case PEERS -> print(new PeerSuite(settings).run());
 				case SERVER -> print((this.otherBuild != null) ? new ServerSuite(settings).runAgainst(this.otherBuild)
 						: new ServerSuite(settings).run());
 				case NODE -> print(new NodeSuite(settings).run());
+				case CODEC -> print(new CodecSuite(settings).run());
 				case JAVASCRIPT ->
 					print(Programs.run("node", "javascript.mjs", work.toString(), this.quick ? "150" : "500"));
 				case SOAK -> passed &= new Soak(settings, Duration.ofSeconds(Math.round(60 * this.minutes))).run();
@@ -87,7 +99,7 @@ public final class Benchmarks implements Callable<Integer> {
 
 	enum Suite {
 
-		CODEC, SERVER, NODE, JAVASCRIPT, SOAK
+		PEERS, SERVER, NODE, CODEC, JAVASCRIPT, SOAK
 
 	}
 

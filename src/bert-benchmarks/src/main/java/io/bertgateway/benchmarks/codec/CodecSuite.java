@@ -1,29 +1,19 @@
 package io.bertgateway.benchmarks.codec;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.TimeUnit;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.IterationResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.Options;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-
+import io.bertgateway.benchmarks.report.Samples;
 import io.bertgateway.benchmarks.report.Settings;
 import io.bertgateway.benchmarks.report.Table;
-import io.bertgateway.benchmarks.report.Target;
+import io.bertgateway.benchmarks.report.Worker;
 
-/** Runs each codec case in JVMs of its own. */
+/** Gives each library a JVM for each workload, and lets those take turns. */
 public final class CodecSuite {
 
-	private static final int WARM_UP_ROUNDS = 3;
+	private static final List<String> WORKLOADS = List.of("call", "user", "users", "refs", "numbers", "blob", "text");
 
 	private final Settings settings;
 
@@ -31,72 +21,63 @@ public final class CodecSuite {
 		this.settings = settings;
 	}
 
-	public Table run() throws RunnerException {
-		Table table = new Table();
-		for (CodecCase each : CodecCase.all()) {
-			if (this.settings.wants(each.name())) {
-				System.err.println(each.name());
-				report(each, measure(each), table);
-			}
+	public String run() throws IOException {
+		Table terms = new Table("Terms", "Ours, µs", "Of it in GC", "JInterface over ours", "encon over ours");
+		for (String workload : WORKLOADS) {
+			compare(terms, workload, "", 1, Library.TERMS, Library.JINTERFACE, Library.ENCON);
 		}
-		return table;
+		Table records = new Table("Records", "Ours, µs", "Of it in GC", "Jackson CBOR over ours");
+		for (String workload : List.of("user", "users")) {
+			// Jackson has much more code to compile.
+			compare(records, workload, " as records", 3, Library.RECORDS, Library.CBOR);
+		}
+		return terms + "\n" + records;
 	}
 
-	private List<IterationResult> measure(CodecCase measured) throws RunnerException {
-		int contenders = 1 + measured.peers().size();
-		TimeValue turn = TimeValue.milliseconds((this.settings.quick() ? 1050 : 2400) / contenders);
-		List<String> jvm = new ArrayList<>(List.of("-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch"));
-		jvm.addAll(this.settings.jvmOptions());
-		Options options = new OptionsBuilder().include(CodecBenchmark.class.getName())
-			.param("name", measured.name())
-			.param("folder", this.settings.work().toString())
-			.mode(Mode.AverageTime)
-			.timeUnit(TimeUnit.MICROSECONDS)
-			.forks(this.settings.quick() ? 1 : 3)
-			.jvmArgs(jvm.toArray(String[]::new))
-			.warmupIterations(WARM_UP_ROUNDS * contenders)
-			.warmupTime(turn)
-			.measurementIterations(this.settings.rounds() * contenders)
-			.measurementTime(turn)
-			.addProfiler(GCProfiler.class)
-			.shouldFailOnError(true)
-			.output(this.settings.work().resolve("jmh.log").toString())
-			.build();
-		return new Runner(options).runSingle()
-			.getBenchmarkResults()
-			.stream()
-			.flatMap((fork) -> fork.getIterationResults().stream())
-			.toList();
-	}
-
-	private static void report(CodecCase measured, List<IterationResult> turns, Table table) {
-		List<String> peers = measured.peers();
-		List<List<Double>> times = byContender(turns, peers.size() + 1, (turn) -> turn.getPrimaryResult().getScore());
-		for (int i = 0; i < peers.size(); i++) {
-			String peer = peers.get(i);
-			if (measured.kind() == CodecCase.Kind.SCALING) {
-				table.add(measured.name(), "µs", times.get(0), peer, times.get(i + 1), measured.target(peer));
+	private void compare(Table table, String workload, String suffix, int warmUps, Library... libraries)
+			throws IOException {
+		if (!this.settings.wants(workload + suffix)) {
+			return;
+		}
+		System.err.println(workload + suffix);
+		List<Worker> workers = new ArrayList<>();
+		try {
+			for (Library library : libraries) {
+				workers.add(new Worker(
+						this.settings.java("-cp", System.getProperty("java.class.path"), CodecLoop.class.getName(),
+								library.name(), this.settings.work().resolve(workload + ".bert").toString()),
+						this.settings.work().resolve(library + ".log")));
 			}
-			else {
-				table.addSpeed(measured.name(), "µs", times.get(0), peer, times.get(i + 1), measured.target(peer));
+			for (String work : List.of("decode", "encode")) {
+				table.add(row(work + " " + workload, measure(workers, work, warmUps)));
 			}
 		}
-		if (measured.equals(new CodecCase(CodecCase.Kind.TERMS, false, "users"))) {
-			List<List<Double>> memory = byContender(turns, peers.size() + 1,
-					(turn) -> Objects.requireNonNull(turn.getSecondaryResults().get("gc.alloc.rate.norm")).getScore()
-							/ 1000);
-			table.add("memory allocated to decode users", "kB", memory.get(0), peers.get(0), memory.get(1),
-					Target.atMost(1.0 / 3));
+		finally {
+			workers.forEach(Worker::close);
 		}
 	}
 
-	private static List<List<Double>> byContender(List<IterationResult> turns, int contenders,
-			ToDoubleFunction<IterationResult> figure) {
-		List<List<Double>> figures = Stream.<List<Double>>generate(ArrayList::new).limit(contenders).toList();
-		for (int i = 0; i < turns.size(); i++) {
-			figures.get(i % contenders).add(figure.applyAsDouble(turns.get(i)));
+	/** Returns for each worker what it has answered in each round. */
+	private List<List<double[]>> measure(List<Worker> workers, String work, int warmUps) throws IOException {
+		double turn = this.settings.quick() ? 0.3 : 2;
+		for (Worker worker : workers) {
+			worker.ask(work + " " + 3 * turn * warmUps);
 		}
-		return figures;
+		List<List<double[]>> answers = Stream.<List<double[]>>generate(ArrayList::new).limit(workers.size()).toList();
+		for (int round = 0; round < this.settings.rounds(); round++) {
+			for (int i = 0; i < workers.size(); i++) {
+				answers.get(i).add(workers.get(i).ask(work + " " + turn));
+			}
+		}
+		return answers;
+	}
+
+	private static Object[] row(String name, List<List<double[]>> answers) {
+		Samples ours = Samples.of(answers.get(0), (answer) -> answer[0]);
+		long inCollector = Math.round(Samples.of(answers.get(0), (answer) -> answer[1]).median());
+		return Stream.concat(Stream.of(name, ours, inCollector + "%"),
+				answers.stream().skip(1).map((peer) -> Samples.of(peer, (answer) -> answer[0]).over(ours).withRange()))
+			.toArray();
 	}
 
 }

@@ -19,7 +19,7 @@ import io.bertgateway.core.Term;
  */
 final class Generator {
 
-	private static final Pattern FIGURES = Pattern.compile("calls/s=(\\d+) .*p99_us=([\\d.]+)");
+	private static final Pattern FIGURES = Pattern.compile("calls/s=(\\d+) p50_us=([\\d.]+) p99_us=([\\d.]+)");
 
 	private final Path work;
 
@@ -45,7 +45,8 @@ final class Generator {
 			if (!figures.find()) {
 				throw new IOException("berp-load gave no figures: " + output);
 			}
-			return new Load.Result(Double.parseDouble(figures.group(1)), Double.parseDouble(figures.group(2)));
+			return new Load.Result(Double.parseDouble(figures.group(1)), Double.parseDouble(figures.group(2)),
+					Double.parseDouble(figures.group(3)));
 		};
 	}
 

@@ -10,9 +10,10 @@ interface Load {
 	 * What one run measured.
 	 *
 	 * @param callsPerSecond the answered calls
+	 * @param medianMicros the time within which half were answered
 	 * @param p99Micros the time within which 99 of 100 were answered
 	 */
-	record Result(double callsPerSecond, double p99Micros) {
+	record Result(double callsPerSecond, double medianMicros, double p99Micros) {
 	}
 
 }

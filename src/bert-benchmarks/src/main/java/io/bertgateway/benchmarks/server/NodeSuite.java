@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.UUID;
 
 import io.bertgateway.benchmarks.report.Programs;
+import io.bertgateway.benchmarks.report.Samples;
 import io.bertgateway.benchmarks.report.Settings;
 import io.bertgateway.benchmarks.report.Table;
-import io.bertgateway.benchmarks.report.Target;
 
 /** One Erlang node calls the demo gateway and another node with erpc, in turns. */
 public final class NodeSuite {
@@ -32,19 +32,19 @@ public final class NodeSuite {
 		try (gateway) {
 			Server node = node(epmdPort);
 			try (node) {
-				boolean quick = this.settings.quick();
+				String warmUp = Long.toString(Math.round(1000 * this.settings.warmUp()));
 				return report(Programs.run(erl(epmdPort, "caller@127.0.0.1", "-run", "erpc_load", "call", GATEWAY, NODE,
-						Integer.toString(this.settings.rounds()), quick ? "15000" : "30000", quick ? "2000" : "5000")));
+						Integer.toString(this.settings.rounds()), warmUp, this.settings.quick() ? "1500" : "5000")));
 			}
 		}
 	}
 
 	private static Table report(String rounds) {
 		List<String[]> figures = rounds.lines().map((line) -> line.split(" ", -1)).toList();
-		Table table = new Table();
-		table.add("64 processes, erpc:call of CalcPublic.sum", "calls/s",
-				figures.stream().map((round) -> Double.valueOf(round[0])).toList(), "an Erlang node",
-				figures.stream().map((round) -> Double.valueOf(round[1])).toList(), Target.atLeast(0.9));
+		Table table = Table.ofComparisons();
+		table.compare("64 processes, erpc:call of CalcPublic.sum", "calls/s",
+				Samples.of(figures, (round) -> Double.parseDouble(round[0])), "an Erlang node",
+				Samples.of(figures, (round) -> Double.parseDouble(round[1])));
 		return table;
 	}
 
