@@ -57,7 +57,7 @@ class PastedBytesTests {
 			"<<\033[33m131\033[0m, \033[33m97\033[0m, \033[33m1\033[0m>>", ">>> data\nb'\\x83a\\x01'\n>>> ",
 			"irb(main):001:0> data\n=> \"\\x83a\\x01\"\n", "127.0.0.1:6379> get one\n\"\\x83a\\x01\"\n",
 			"$ xxd -b one\n00000000: 10000011 01100001 00000001      .a.\n",
-			"shop=# select data from t;\n   data   \n----------\n \\x836101\n(1 row)\n\n" })
+			"shop=# select data from t;\n   data   \n---------- \n \\x836101\n(1 row)\n\n" })
 	void readsBytesAmongWhatATerminalShows(String text) {
 		assertThat(Run.piped(text).text()).isEqualTo("1\n");
 	}

@@ -34,6 +34,7 @@ final class Surroundings {
 		String printed = COLOUR.matcher(text)
 			.replaceAll("")
 			.lines()
+			.map(String::stripTrailing)
 			.filter((line) -> !PROMPT.matcher(line).lookingAt())
 			.collect(Collectors.joining("\n"));
 		String value = LABEL.matcher(TABLE.matcher(printed).replaceAll("")).replaceFirst("");
