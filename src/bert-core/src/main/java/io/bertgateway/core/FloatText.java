@@ -19,6 +19,13 @@ final class FloatText {
 	/** Ten times a fraction of so many bits still fits 64. */
 	private static final int MAX_FRACTION_BITS = 60;
 
+	/** So many digits fit a long. */
+	private static final int GUESSED_DIGITS = 18;
+
+	/** For floats from 0.01 up; smaller ones are slow to spell. */
+	private static final double[] POWERS_OF_TEN = { 1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12,
+			1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19 };
+
 	private FloatText() {
 	}
 
@@ -133,6 +140,41 @@ final class FloatText {
 	 * writes it. Returns NaN for anything else.
 	 */
 	static double fromWire(byte[] bytes, int start) {
+		double value = guessFromWire(bytes, start);
+		return Double.isNaN(value) ? fromWireSlowly(bytes, start) : value;
+	}
+
+	/**
+	 * The JDK needs big integers for 21 digits. The first 18 lead to within a step of the
+	 * float, and the one that is spelled as the input is must be right.
+	 */
+	private static double guessFromWire(byte[] bytes, int start) {
+		int first = (bytes[start] == '-') ? start + 1 : start;
+		int end = first + 1 + WIRE_DIGITS;
+		int exponent = (10 * (bytes[end + 2] - '0') + bytes[end + 3] - '0') * ((bytes[end + 1] == '-') ? -1 : 1);
+		int scale = GUESSED_DIGITS - 1 - exponent;
+		if (bytes[end] != 'e' || bytes[first] == '0' || scale < 0 || scale >= POWERS_OF_TEN.length) {
+			return Double.NaN;
+		}
+		long digits = bytes[first] - '0';
+		for (int i = 1; i < GUESSED_DIGITS; i++) {
+			digits = 10 * digits + bytes[first + 1 + i] - '0';
+		}
+		double guess = ((first > start) ? -digits : digits) / POWERS_OF_TEN[scale];
+		if (isSpelledAs(guess, bytes, start)) {
+			return guess;
+		}
+		if (isSpelledAs(Math.nextUp(guess), bytes, start)) {
+			return Math.nextUp(guess);
+		}
+		return isSpelledAs(Math.nextDown(guess), bytes, start) ? Math.nextDown(guess) : Double.NaN;
+	}
+
+	private static boolean isSpelledAs(double value, byte[] bytes, int start) {
+		return Arrays.equals(toWire(value), 0, WIRE_SIZE, bytes, start, start + WIRE_SIZE);
+	}
+
+	static double fromWireSlowly(byte[] bytes, int start) {
 		int end = start;
 		while (end < start + WIRE_SIZE && bytes[end] != 0) {
 			end++;

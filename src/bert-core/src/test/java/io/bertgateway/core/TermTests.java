@@ -157,4 +157,17 @@ class TermTests {
 		}
 	}
 
+	@Test
+	void theShortcutForReadingTextFloatsAgreesWithTheJdk() {
+		Random random = new Random(5);
+		for (int i = 0; i < 50_000; i++) {
+			double value = Math.scalb((double) (random.nextLong() >> random.nextInt(64)), -random.nextInt(80));
+			byte[] text = FloatText.toWireSlowly(value);
+			assertThat(FloatText.fromWire(text, 0)).isEqualTo(value);
+			text[random.nextInt(text.length)] = (byte) "0159-+.,eE x\0".charAt(random.nextInt(13));
+			assertThat(Double.valueOf(FloatText.fromWire(text, 0)))
+				.isEqualTo(Double.valueOf(FloatText.fromWireSlowly(text, 0)));
+		}
+	}
+
 }
