@@ -4,7 +4,6 @@ import java.util.function.Consumer;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
-import org.springframework.util.unit.DataSize;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
@@ -62,11 +61,7 @@ public class BertCodecProperties {
 					"Use one of " + Dialect.builtIn() + ".")));
 		Limits.Builder bounds = Limits.builder();
 		set("compression", this.compression, mapper::compression);
-		set("limits.max-message-size", this.limits.maxMessageSize.toBytes(), bounds::maxMessageSize);
-		set("limits.max-depth", this.limits.maxDepth, bounds::maxDepth);
-		set("limits.max-terms", this.limits.maxTerms, bounds::maxTerms);
-		set("limits.max-integer-size", (int) Math.min(this.limits.maxIntegerSize.toBytes(), Integer.MAX_VALUE),
-				bounds::maxIntegerSize);
+		this.limits.applyTo(bounds);
 		mapper.limits(bounds.build());
 	}
 
@@ -80,53 +75,13 @@ public class BertCodecProperties {
 	}
 
 	/** Limits on what the mapper reads and writes. */
-	public static class MapperLimits {
+	public static class MapperLimits extends MessageLimitsProperties {
 
-		/**
-		 * Largest body or streamed term, also after inflating. WebFlux buffers no more
-		 * than spring.http.codecs.max-in-memory-size.
-		 */
-		private DataSize maxMessageSize = DataSize.ofMegabytes(32);
-
-		/** Deepest nesting of containers. */
-		private int maxDepth = 512;
-
-		/** Most terms in one message. */
-		private long maxTerms = 4000000;
-
-		/** Size of the largest integer. */
-		private DataSize maxIntegerSize = DataSize.ofKilobytes(64);
-
-		public DataSize getMaxMessageSize() {
-			return this.maxMessageSize;
-		}
-
-		public void setMaxMessageSize(DataSize maxMessageSize) {
-			this.maxMessageSize = maxMessageSize;
-		}
-
-		public int getMaxDepth() {
-			return this.maxDepth;
-		}
-
-		public void setMaxDepth(int maxDepth) {
-			this.maxDepth = maxDepth;
-		}
-
-		public long getMaxTerms() {
-			return this.maxTerms;
-		}
-
-		public void setMaxTerms(long maxTerms) {
-			this.maxTerms = maxTerms;
-		}
-
-		public DataSize getMaxIntegerSize() {
-			return this.maxIntegerSize;
-		}
-
-		public void setMaxIntegerSize(DataSize maxIntegerSize) {
-			this.maxIntegerSize = maxIntegerSize;
+		void applyTo(Limits.Builder bounds) {
+			set("limits.max-message-size", getMaxMessageSize().toBytes(), bounds::maxMessageSize);
+			set("limits.max-depth", getMaxDepth(), bounds::maxDepth);
+			set("limits.max-terms", getMaxTerms(), bounds::maxTerms);
+			set("limits.max-integer-size", maxIntegerBytes(), bounds::maxIntegerSize);
 		}
 
 	}

@@ -6,28 +6,17 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import org.springframework.util.unit.DataSize;
 
+import io.bertgateway.autoconfigure.codec.MessageLimitsProperties;
 import io.bertgateway.core.Limits;
 import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.limits.Rate;
 
 /** The limits of the gateway. */
-public class LimitsProperties {
-
-	/** Largest request or answer, also after inflating and base64. */
-	private DataSize maxMessageSize = DataSize.ofMegabytes(32);
-
-	/** Deepest nesting, in reading and in writing. */
-	private int maxDepth = 512;
-
-	/** Most terms in one message. */
-	private long maxTerms = 4_000_000;
-
-	/** Largest integer. */
-	private DataSize maxIntegerSize = DataSize.ofKilobytes(64);
+public class LimitsProperties extends MessageLimitsProperties {
 
 	/**
-	 * Unfinished requests, decoded terms and unsent answers of all connections together.
-	 * A quarter of the heap by default.
+	 * Memory that all connections together may use for requests and for answers that are
+	 * not yet sent. A quarter of the heap by default.
 	 */
 	private @Nullable DataSize maxBuffered;
 
@@ -72,38 +61,6 @@ public class LimitsProperties {
 
 	/** Failed logins a minute past which an address may not try. */
 	private int loginFailureRate = 30;
-
-	public DataSize getMaxMessageSize() {
-		return this.maxMessageSize;
-	}
-
-	public void setMaxMessageSize(DataSize maxMessageSize) {
-		this.maxMessageSize = maxMessageSize;
-	}
-
-	public int getMaxDepth() {
-		return this.maxDepth;
-	}
-
-	public void setMaxDepth(int maxDepth) {
-		this.maxDepth = maxDepth;
-	}
-
-	public long getMaxTerms() {
-		return this.maxTerms;
-	}
-
-	public void setMaxTerms(long maxTerms) {
-		this.maxTerms = maxTerms;
-	}
-
-	public DataSize getMaxIntegerSize() {
-		return this.maxIntegerSize;
-	}
-
-	public void setMaxIntegerSize(DataSize maxIntegerSize) {
-		this.maxIntegerSize = maxIntegerSize;
-	}
 
 	public @Nullable DataSize getMaxBuffered() {
 		return this.maxBuffered;
@@ -188,10 +145,10 @@ public class LimitsProperties {
 	public GatewayLimits toLimits() {
 		GatewayLimits.Builder limits = GatewayLimits.builder()
 			.message(Limits.builder()
-				.maxMessageSize(this.maxMessageSize.toBytes())
-				.maxDepth(this.maxDepth)
-				.maxTerms(this.maxTerms)
-				.maxIntegerSize((int) Math.min(this.maxIntegerSize.toBytes(), Integer.MAX_VALUE))
+				.maxMessageSize(getMaxMessageSize().toBytes())
+				.maxDepth(getMaxDepth())
+				.maxTerms(getMaxTerms())
+				.maxIntegerSize(maxIntegerBytes())
 				.build())
 			.maxConnections(this.maxConnections)
 			.maxInFlight(this.maxInFlight)

@@ -25,7 +25,10 @@ public class ModuleProperties {
 	/** Number of worker processes. */
 	private int workers = 1;
 
-	/** BERT-RPC servers to forward to, as tcp://host:port or tls://host:port. */
+	/**
+	 * Servers to forward to, as addresses with the scheme tcp, tls, ws, wss, http or
+	 * https, or as client: and the name of an entry of bert.clients.
+	 */
 	private List<String> upstream = new ArrayList<>();
 
 	/** Dialect of the upstream servers. */
