@@ -114,7 +114,10 @@ final class ErlangTypes {
 			return "[" + of(type.getContentType(), fields, depth) + "]";
 		}
 		if (Iterable.class.isAssignableFrom(raw) && !JavaTypes.isA(raw, "org.springframework.data.domain.Slice")) {
-			return "[" + of(type.findSuperType(Iterable.class).containedTypeOrUnknown(0), fields, depth) + "]";
+			// Jackson keeps no supertypes for a JsonNode, or for a type inside itself.
+			JavaType iterable = type.findSuperType(Iterable.class);
+			return (iterable != null) ? "[" + of(iterable.containedTypeOrUnknown(0), fields, depth) + "]"
+					: FunctionSignature.ANY_TYPE;
 		}
 		if (raw == Optional.class) {
 			return of(type.containedTypeOrUnknown(0), fields, depth) + " | nil";
