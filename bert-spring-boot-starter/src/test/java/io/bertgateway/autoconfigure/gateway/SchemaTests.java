@@ -5,6 +5,9 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
+import java.nio.charset.Charset;
+import java.sql.Time;
+import java.sql.Timestamp;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -14,9 +17,11 @@ import java.time.MonthDay;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.Period;
+import java.time.Year;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.util.Calendar;
 import java.util.Currency;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +29,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.UUID;
 import java.util.stream.Collectors;
 
@@ -57,9 +63,12 @@ import org.springframework.data.domain.Pageable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.core.JsonGenerator;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.annotation.JsonSerialize;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.ser.std.ToStringSerializer;
 
 import io.bertgateway.core.AtomTerm;
@@ -107,6 +116,9 @@ class SchemaTests {
 					scalars = (integer8, integer64, integer, float, boolean, text, bytes, text:decimal, time, any:atom, any) void
 					containers = (list<text?>, list<integer32>, map<integer64,list<Size>>, text?) list<text>
 					later = (integer32 Min) text?
+					documents = (any, any:map, any:list) any
+					spelled = (Spelled, integer32) void
+					Spelled = object{id: text:integer, ratio: text:decimal, open: text:boolean, at: text:date_time, year: text:integer}
 					series = () Size series
 					upload = () integer32 byte_stream
 					save = (AccountInput) Account
@@ -118,7 +130,7 @@ class SchemaTests {
 					tree = (Node) Node
 					Node = object{name: text NotBlank, children: list<Node> Size, tags: list<text NotBlank>, rank: integer32 NotNull}
 					Size = enum{SMALL small, LARGE xl}
-					Odd = object{id: text, day: text, at: text, code: text:atom, sku: text:uuid, custom: any, money: any, extras: any, note?: text?}
+					Odd = object{id: text, day: text, at: text:date_time, code: text:atom, sku: text:uuid, custom: any, money: any, extras: any, note?: text?}
 					Trip = object{from_city: text, to_city: text}
 					pet = (Pet) Pet
 					Pet = union{Cat, Dog}
@@ -161,6 +173,19 @@ class SchemaTests {
 			.map((parameter) -> get(get(parameter, "type"), "example").toString())
 			.collect(Collectors.joining(","));
 		application.tcp().send("{call,'Typed',formats,[" + examples + "]}").expect("{reply,ok}");
+	}
+
+	@Test
+	void givesExamplesThatBindForWhatAFormatMakesText() throws IOException {
+		String fields = list(entries.get("Spelled"), "fields").stream()
+			.map((field) -> text(field, "name") + " => " + get(get(field, "type"), "example"))
+			.collect(Collectors.joining(","));
+		application.tcp().send("{call,'Typed',spelled,[#{" + fields + "},2030]}").expect("{reply,ok}");
+	}
+
+	@Test
+	void servesFunctionsOfJacksonsTrees() throws IOException {
+		application.tcp().send("{call,'Typed',documents,[1,#{a => 2},[3]]}").expect("{reply,[3,1,2]}");
 	}
 
 	@Test
@@ -245,7 +270,16 @@ class SchemaTests {
 		@BertFunction
 		void formats(char a, BigDecimal b, UUID c, URI d, Locale e, Currency f, LocalDate g, LocalTime h,
 				LocalDateTime i, OffsetTime j, ZonedDateTime k, YearMonth l, MonthDay m, Duration n, Period o, ZoneId p,
-				OffsetDateTime q) {
+				OffsetDateTime q, Timestamp r, java.sql.Date s, Time t, Calendar u, TimeZone v, Charset w) {
+		}
+
+		@BertFunction
+		void spelled(Spelled spelled, Year year) {
+		}
+
+		@BertFunction
+		JsonNode documents(JsonNode any, ObjectNode object, ArrayNode array) {
+			return array.add(any).add(object.get("a"));
 		}
 
 		@BertFunction
@@ -367,6 +401,13 @@ class SchemaTests {
 			@JsonFormat(shape = JsonFormat.Shape.STRING) Instant at, @BertAtom String code, Sku sku,
 			@JsonSerialize(using = Masked.class) Gold custom, Money money, Extras extras,
 			@JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String note) {
+	}
+
+	record Spelled(@JsonFormat(shape = JsonFormat.Shape.STRING) long id,
+			@JsonFormat(shape = JsonFormat.Shape.STRING) double ratio,
+			@JsonFormat(shape = JsonFormat.Shape.STRING) boolean open,
+			@JsonFormat(shape = JsonFormat.Shape.STRING) Instant at,
+			@JsonFormat(shape = JsonFormat.Shape.STRING) Year year) {
 	}
 
 	record Sku(@JsonValue UUID value) {

@@ -4,6 +4,7 @@ import java.lang.reflect.RecordComponent;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +59,8 @@ final class NamedTypes {
 			// A format on the property makes it differ from the enum's own constants.
 			return (form == this.mapper.formOf(type, null) && this.mapper.markerOf(type) == null) ? enumOf(type) : null;
 		}
-		if (type.isContainerType() || type.isPrimitive() || Scalars.of(type.getRawClass()) != null) {
+		if (type.isContainerType() || type.isPrimitive() || Scalars.of(type.getRawClass()) != null
+				|| type.isTypeOrSubTypeOf(Date.class)) {
 			return null;
 		}
 		List<JavaType> variants = this.mapper.variantsOf(type);

@@ -5,7 +5,9 @@ import java.math.BigInteger;
 import java.net.URI;
 import java.net.URL;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -13,17 +15,21 @@ import java.time.MonthDay;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.Period;
+import java.time.Year;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Calendar;
 import java.util.Currency;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.TimeZone;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -46,7 +52,7 @@ final class Scalars {
 		SchemaNode integer = SchemaNode.ofKind("integer");
 		add(integer.with("bits", 8), Byte.class);
 		add(integer.with("bits", 16), Short.class);
-		add(integer.with("bits", 32), Integer.class, AtomicInteger.class);
+		add(integer.with("bits", 32), Integer.class, AtomicInteger.class, Year.class);
 		add(integer.with("bits", 64), Long.class, AtomicLong.class);
 		add(integer, BigInteger.class);
 		add(integer.with("bits", 32).withFlag("nullable", true), OptionalInt.class);
@@ -73,6 +79,8 @@ final class Scalars {
 		addText("month_day", "--01-31", MonthDay.class);
 		addText("duration", "P1D", Duration.class, Period.class);
 		addText("zone", "Z", ZoneId.class, ZoneOffset.class);
+		addText("zone", "UTC", TimeZone.class);
+		addText("charset", "UTF-8", Charset.class);
 	}
 
 	private Scalars() {
@@ -80,6 +88,33 @@ final class Scalars {
 
 	static @Nullable SchemaNode of(Class<?> type) {
 		return TYPES.get(ClassUtils.resolvePrimitiveIfNecessary(type));
+	}
+
+	/** Describes a type that is written as text, whatever its usual form. */
+	static SchemaNode asText(Class<?> type) {
+		SchemaNode usual = of(standInFor(type));
+		if (usual == null) {
+			return TEXT;
+		}
+		return switch (String.valueOf(usual.get("kind"))) {
+			case "text" -> usual;
+			case "integer" -> TEXT.with("format", "integer").with("example", (type == Year.class) ? "2030" : "1");
+			case "float" -> asText(BigDecimal.class);
+			case "boolean" -> TEXT.with("format", "boolean").with("example", "true");
+			default -> TEXT;
+		};
+	}
+
+	/** Returns the class in the table whose text a type reads. */
+	private static Class<?> standInFor(Class<?> type) {
+		// By name, since a runtime may lack the module java.sql.
+		return switch (type.getName()) {
+			case "java.sql.Date" -> LocalDate.class;
+			case "java.sql.Time" -> LocalTime.class;
+			default ->
+				(type == Instant.class || Date.class.isAssignableFrom(type) || Calendar.class.isAssignableFrom(type))
+						? OffsetDateTime.class : type;
+		};
 	}
 
 	private static void addText(String format, String example, Class<?>... types) {

@@ -1,9 +1,9 @@
 package io.bertgateway.spring.internal.schema;
 
 import java.time.Instant;
+import java.time.Year;
 import java.util.Date;
 import java.util.Locale;
-import java.util.Objects;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +12,8 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.TreeNode;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.jackson.BertMapper;
@@ -87,7 +89,8 @@ final class TypeSchemas {
 			return SchemaNode.ANY.with("format", kind.isEmpty() ? null : kind);
 		}
 		if (type.isJavaLangObject() || type.isTypeOrSubTypeOf(TreeNode.class)) {
-			return SchemaNode.ANY;
+			String other = (raw == ArrayNode.class) ? "list" : null;
+			return SchemaNode.ANY.with("format", (raw == ObjectNode.class) ? "map" : other);
 		}
 		if (type.isReferenceType()) {
 			return describe(type.getContentType(), place.argument(0, 1), use, depth + 1).withFlag("nullable", true);
@@ -112,11 +115,12 @@ final class TypeSchemas {
 			return (value != null) ? describe(value, Place.NOWHERE, use, depth + 1) : SchemaNode.ANY;
 		}
 		if (form == Form.TEXT || form == Form.TEXT_OR_TERM) {
-			return textOf(type, form, scalar, place);
+			return textOf(type, form, place);
 		}
 		if (scalar != null) {
 			// A decimal is text here although it is a number in JSON, but a date is not.
-			boolean asNumbers = type.getRawClass().getPackageName().equals("java.time");
+			boolean asNumbers = type.getRawClass().getPackageName().equals("java.time")
+					&& !type.hasRawClass(Year.class);
 			return asNumbers ? SchemaNode.ANY : scalar;
 		}
 		if (form == Form.MAP && type.isMapLikeType()) {
@@ -130,7 +134,7 @@ final class TypeSchemas {
 				: SchemaNode.ANY;
 	}
 
-	private SchemaNode textOf(JavaType type, Form form, @Nullable SchemaNode scalar, Place place) {
+	private SchemaNode textOf(JavaType type, Form form, Place place) {
 		if (form == Form.TEXT_OR_TERM && (type.hasRawClass(Instant.class) || type.hasRawClass(Date.class))) {
 			return SchemaNode.ofKind("time");
 		}
@@ -143,10 +147,10 @@ final class TypeSchemas {
 			String other = member.hasAnnotation(BertCharList.class) ? "char_list" : null;
 			return Scalars.TEXT.with("format", member.hasAnnotation(BertAtom.class) ? "atom" : other);
 		}
-		// A number that is written as text is no longer what the table says.
-		boolean respelled = scalar != null && format.getShape() == JsonFormat.Shape.STRING
-				&& !Objects.equals(scalar.get("kind"), "text");
-		return (scalar == null || respelled) ? Scalars.TEXT : scalar;
+		// Bytes are text to a visitor too, so the table decides unless text is asked for.
+		SchemaNode scalar = Scalars.of(type.getRawClass());
+		return (scalar == null || format.getShape() == JsonFormat.Shape.STRING) ? Scalars.asText(type.getRawClass())
+				: scalar;
 	}
 
 	/** A key is written like a value, but for one with a {@code @JsonValue}. */
