@@ -89,8 +89,10 @@ function convert(given, type, path, context) {
   };
   /** @type {(part: unknown, type: Type, step: unknown) => any} */
   const inner = (part, partType, step) => convert(part, partType, `${path}.${step}`, context);
-  /** @type {(field: any[]) => any} */
-  const valueOf = (field) => (Object.hasOwn(value, field[+!out]) ? value[field[+!out]] : undefined);
+  // An argument may be an instance of a class with getters, but what every object inherits is no field.
+  /** @type {(field: any[], key?: any) => any} */
+  const valueOf = (field, key = field[+!out]) =>
+    Object.hasOwn(value, key) || (out && !(key in {})) ? value[key] : undefined;
   if (kind === 'is') {
     return out && details[1] ? atom(details[0]) : details[0];
   }

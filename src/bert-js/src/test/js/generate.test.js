@@ -72,6 +72,22 @@ describe('generated code', () => {
     await assert.rejects(result, { code: 502, message: 'Expected long at result.0 of M.echo' });
   });
 
+  it('sends what the getters of a class give, and nothing that every object inherits', async (test) => {
+    const { server, gateway } = await connected(test);
+    const fields = [field('name', TEXT), field('constructor', TEXT), field('value_of', TEXT, 'valueOf')];
+    const { echo } = (await load(echoing(ref('Form'), { name: 'Form', kind: 'object', fields }))).bind(gateway).M;
+    class Form {
+      get name() {
+        return 'Ada';
+      }
+    }
+    const result = echo(new Form());
+    const call = await server.next();
+    assert.deepEqual(call.request, request('call', 'M', 'echo', [{ name: 'Ada' }]));
+    call.reply(call.request[3][0]);
+    assert.deepEqual(await result, { name: 'Ada' });
+  });
+
   it('tells variants without a tag apart by the types of their fields', async (test) => {
     const { server, gateway } = await connected(test);
     const schema = echoing(
