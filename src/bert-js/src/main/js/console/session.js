@@ -11,6 +11,9 @@ const RETRY_DELAY = 2000;
 /** How often a visible page asks whether its login still holds, since a gateway does not say so by itself. */
 const CHECK_INTERVAL = 15_000;
 
+/** A timer with a longer delay fires at once. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
 const EXPIRED = 'Your login has expired. Log in again to go on.';
 
 /** The connection and the login, and the parts of the page that show them. */
@@ -91,7 +94,7 @@ export class Session {
     if (this.#loggedIn) {
       const open = opened.length > 0 ? await this.#openModules() : undefined;
       const closed = open && opened.some((name) => !open.includes(name));
-      if (this.#loggedIn && opened === this.#opened && (closed || Date.now() > this.#expiresAt)) {
+      if (this.#loggedIn && opened === this.#opened && (closed || Date.now() >= this.#expiresAt)) {
         this.#expire();
       }
     }
@@ -146,6 +149,7 @@ export class Session {
       await this.gateway.auth(user ? tuple(user, token) : token);
       this.#opened = (await this.#openModules()) ?? [];
       this.#expiresAt = expiryOf(token);
+      setTimeout(() => this.#check(), Math.min(this.#expiresAt - Date.now(), LONGEST_DELAY));
       this.#loggedIn = true;
       this.login = user ? 'password' : 'token';
       this.#refusal = '';
