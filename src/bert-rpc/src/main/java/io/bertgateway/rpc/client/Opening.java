@@ -22,6 +22,7 @@ import io.bertgateway.rpc.internal.peer.Incoming;
 import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.internal.protocol.Response;
 import io.bertgateway.rpc.node.internal.LocalNode;
+import io.bertgateway.rpc.node.internal.OutgoingConnection;
 
 /**
  * Takes a new channel through its handshake and its login, and then leaves the pipeline.
@@ -53,8 +54,8 @@ final class Opening extends ChannelInboundHandlerAdapter {
 	void install(Channel channel, @Nullable LocalNode localNode) {
 		this.channel = channel;
 		if (localNode != null) {
-			Link.append(channel,
-					localNode.handshake(this.settings.cookie(), this.settings.reader().limits(), this::ready));
+			Link.append(channel, OutgoingConnection.handshake(localNode, this.settings.cookie(),
+					this.settings.reader().limits(), this::ready));
 		}
 		else if (this.address.isHttp()) {
 			Link.append(channel, new HttpClientCodec(), new HttpCodec(this.address, this.settings, this.token));

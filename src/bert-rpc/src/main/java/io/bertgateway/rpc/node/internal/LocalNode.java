@@ -3,10 +3,7 @@ package io.bertgateway.rpc.node.internal;
 import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 
-import io.netty.channel.ChannelHandler;
-
 import io.bertgateway.core.AtomTerm;
-import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
 
 /**
@@ -48,18 +45,6 @@ public final class LocalNode {
 					+ Term.binary(name).toString(300));
 		}
 		return new LocalNode(Term.atom(name));
-	}
-
-	/**
-	 * Returns a handler that shakes hands once its channel is active, runs
-	 * {@code connected}, and from then on carries multiplexed BERT-RPC packets.
-	 */
-	public ChannelHandler handshake(String cookie, Limits limits, Runnable connected) {
-		return new ConnectingHandshake(this, cookie, (context, remote) -> {
-			context.pipeline().addAfter(context.name(), null, new NodeCodec(this, remote, limits));
-			context.pipeline().addAfter(context.name(), null, NodeCodec.idleTimer());
-			connected.run();
-		});
 	}
 
 	/** Tells a node from earlier ones of its name. The first four had another meaning. */

@@ -36,7 +36,7 @@ class DistributionTests {
 	private final AtomicBoolean connected = new AtomicBoolean();
 
 	private final EmbeddedChannel channel = new EmbeddedChannel(
-			this.local.handshake("biscuit", Limits.DEFAULT, () -> this.connected.set(true)));
+			OutgoingConnection.handshake(this.local, "biscuit", Limits.DEFAULT, () -> this.connected.set(true)));
 
 	@AfterEach
 	void release() {
