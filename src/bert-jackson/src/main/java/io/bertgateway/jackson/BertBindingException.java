@@ -41,7 +41,8 @@ public final class BertBindingException extends MismatchedInputException {
 	}
 
 	static BertBindingException expected(String expected, @Nullable Term found) {
-		return expectedButFound(expected, (found != null) ? found.toString(MAX_TERM_LENGTH) : "nothing");
+		return expectedButFound(expected,
+				(found != null) ? Struct.nameFirst(found).toString(MAX_TERM_LENGTH) : "nothing");
 	}
 
 	static BertBindingException expectedButFound(String expected, String found) {

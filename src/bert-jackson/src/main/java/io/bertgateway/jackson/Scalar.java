@@ -147,10 +147,10 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 			.or("a valid time", Calendars::withOffset));
 		table.put(ZonedDateTime.class, zoned(ZonedDateTime::parse, (instant) -> instant.atZone(ZoneOffset.UTC))
 			.or("a valid time in a known zone", Calendars::withZone));
-		table.put(LocalDate.class, iso("a date", LocalDate::parse).or("a valid date", Calendars::date));
-		table.put(LocalTime.class, iso("a time of day", LocalTime::parse).or("a valid time of day", Calendars::time));
+		table.put(LocalDate.class, local("a date", LocalDate::parse).or("a valid date", Calendars::date));
+		table.put(LocalTime.class, local("a time of day", LocalTime::parse).or("a valid time of day", Calendars::time));
 		table.put(LocalDateTime.class,
-				iso("a date and time", LocalDateTime::parse).or("a valid date and time", Calendars::dateTime));
+				local("a date and time", LocalDateTime::parse).or("a valid date and time", Calendars::dateTime));
 		table.put(OffsetTime.class, iso("a time of day with an offset", OffsetTime::parse));
 		table.put(YearMonth.class, iso("a year and month", YearMonth::parse));
 		table.put(MonthDay.class, iso("a month and day", MonthDay::parse));
@@ -177,6 +177,14 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 		return plain(kind + " in ISO 8601", (term) -> parse(term, MAX_TIME_LENGTH, parser));
 	}
 
+	/**
+	 * These have structs and tuples too, so only the sender of text is told of ISO 8601.
+	 */
+	private static Scalar local(String kind, Function<String, Object> parser) {
+		Scalar text = iso(kind, parser);
+		return new Scalar(kind, text.kind(), (term) -> Texts.of(term) != null, text.reader());
+	}
+
 	private static Scalar time(Function<String, Instant> parser, Function<Instant, Object> convert) {
 		return zoned(parser.andThen(convert), convert).or("a valid time", (term) -> {
 			OffsetDateTime time = Calendars.withOffset(term);
@@ -185,8 +193,8 @@ record Scalar(String kind, String range, Predicate<Term> ofKind, Function<Term, 
 	}
 
 	private static Scalar zoned(Function<String, Object> parser, Function<Instant, Object> convert) {
-		return plain("a time", (term) -> ComplexTypes.isTime(term) ? map(term, convert.compose(ComplexTypes::toInstant))
-				: parse(term, MAX_TIME_LENGTH, parser));
+		return plain("a time with its offset", (term) -> ComplexTypes.isTime(term)
+				? map(term, convert.compose(ComplexTypes::toInstant)) : parse(term, MAX_TIME_LENGTH, parser));
 	}
 
 	@SuppressWarnings("JavaUtilDate") // The target type is the user's choice.

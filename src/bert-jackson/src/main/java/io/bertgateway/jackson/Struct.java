@@ -35,6 +35,23 @@ record Struct(MapTerm fields) {
 		return Term.mapOf(entries.toArray(Term[]::new));
 	}
 
+	/**
+	 * Returns a struct with its name as the first key, and any other term as it is. A VM
+	 * sends the keys in no useful order, and a message shows only the first few.
+	 */
+	static Term nameFirst(Term term) {
+		if (!(term instanceof MapTerm map && map.get(ClassForm.STRUCT_KEY) instanceof AtomTerm module)) {
+			return term;
+		}
+		List<Term> entries = new ArrayList<>(List.of(ClassForm.STRUCT_KEY, module));
+		for (int i = 0; i < map.size(); i++) {
+			if (!map.keyAt(i).equals(ClassForm.STRUCT_KEY)) {
+				Collections.addAll(entries, map.keyAt(i), map.valueAt(i));
+			}
+		}
+		return Term.mapOf(entries.toArray(Term[]::new));
+	}
+
 	static int integer(Term term) {
 		if (term instanceof IntegerTerm integer && integer.fitsInt()) {
 			return integer.intValue();

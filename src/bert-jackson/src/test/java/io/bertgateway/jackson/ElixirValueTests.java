@@ -221,6 +221,18 @@ class ElixirValueTests {
 		}
 	}
 
+	@Test
+	void aStructOfAnotherKindIsNamed() {
+		String naive = """
+				#{microsecond => {0,0}, second => 0, calendar => 'Elixir.Calendar.ISO', month => 1,
+				  '__struct__' => 'Elixir.NaiveDateTime', day => 1, year => 2020, minute => 0, hour => 12}""";
+		String found = ", found #{'__struct__' => 'Elixir.NaiveDateTime',microsecond => {0,0}";
+		assertRefuses(naive, Instant.class, "expected a time with its offset" + found);
+		assertRefuses(naive, LocalDate.class, "expected a date" + found);
+		assertRefuses(naive, LocalTime.class, "expected a time of day" + found);
+		assertRefuses(naive, String.class, "expected a string" + found);
+	}
+
 	@ParameterizedTest
 	@ValueSource(strings = { "[<<\"Z\">>, [$o, []], <<\"ë\"/utf8>>]", "[$Z, \"o\" | <<\"ë\"/utf8>>]",
 			"[[\"Zo\" | <<195>>], 171]" })
