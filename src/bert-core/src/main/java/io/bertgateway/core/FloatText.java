@@ -156,7 +156,7 @@ final class FloatText {
 		if (bytes[end] != 'e' || bytes[first] == '0' || scale < 0 || scale >= POWERS_OF_TEN.length) {
 			return Double.NaN;
 		}
-		long digits = bytes[first] - '0';
+		long digits = (long) bytes[first] - '0';
 		for (int i = 1; i < GUESSED_DIGITS; i++) {
 			digits = 10 * digits + bytes[first + 1 + i] - '0';
 		}
