@@ -15,10 +15,12 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.dispatch.CallOptions;
 import io.bertgateway.rpc.internal.dispatch.Errors;
 import io.bertgateway.rpc.internal.dispatch.Execution;
+import io.bertgateway.rpc.internal.dispatch.Reception;
 import io.bertgateway.rpc.internal.exchange.ExchangeContext;
 import io.bertgateway.rpc.internal.exchange.ResponseStyle;
 import io.bertgateway.rpc.internal.exchange.ServerExchange;
 import io.bertgateway.rpc.internal.flow.Alarm;
+import io.bertgateway.rpc.internal.flow.Loop;
 import io.bertgateway.rpc.internal.flow.Mailbox;
 import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.limits.GatewayLimits;
@@ -33,6 +35,8 @@ final class Workload implements Supervisor {
 	private final ExchangeContext context;
 
 	private final Session session;
+
+	private final Loop loop;
 
 	private final Mailbox mailbox;
 
@@ -56,11 +60,15 @@ final class Workload implements Supervisor {
 
 	private int runningCasts;
 
+	/** That of the requests which have been admitted in this turn. */
+	private @Nullable Reception reception;
+
 	Workload(Owner owner, Transport transport, ExchangeContext context, Session session, Mailbox mailbox, Alarm alarm) {
 		GatewayLimits limits = context.dispatcher().limits();
 		this.owner = owner;
 		this.context = context;
 		this.session = session;
+		this.loop = transport.loop();
 		this.mailbox = mailbox;
 		this.carriesStreams = transport.carriesStreams();
 		this.maxInFlight = transport.maxInFlight(limits.maxInFlight());
@@ -185,12 +193,19 @@ final class Workload implements Supervisor {
 		try {
 			return this.context.dispatcher()
 				.resolve(request, this.session.requester(), dialect, options.orTracedFrom(this.session.trace()),
-						packet.lease());
+						packet.lease(), reception());
 		}
 		catch (RuntimeException | Error ex) {
 			packet.discard();
 			throw ex;
 		}
+	}
+
+	private Reception reception() {
+		if (this.reception == null) {
+			this.reception = new Reception(this.loop, System.nanoTime());
+		}
+		return this.reception;
 	}
 
 	private void requestTurn(ServerExchange exchange) {
@@ -204,6 +219,7 @@ final class Workload implements Supervisor {
 
 	/** Answers plain requests while they are ready, and tells whether any was. */
 	boolean proceedInOrder() {
+		this.reception = null;
 		return this.ordered.proceed();
 	}
 

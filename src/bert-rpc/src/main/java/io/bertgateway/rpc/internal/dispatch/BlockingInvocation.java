@@ -38,7 +38,7 @@ final class BlockingInvocation extends Mono<BertResult> {
 		this.passed.clock().markQueued();
 		actual.onSubscribe(attempt);
 		if (!attempt.cancelled) {
-			this.lane.submit(attempt);
+			this.lane.submit(attempt, this.execution.loop());
 		}
 	}
 

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 import org.jspecify.annotations.Nullable;
 
+import io.bertgateway.rpc.internal.flow.Loop;
 import io.bertgateway.rpc.internal.flow.Quota;
 import io.bertgateway.rpc.internal.flow.Standing;
 import io.bertgateway.rpc.module.BertCall;
@@ -31,9 +32,13 @@ public final class BlockingThreads implements AutoCloseable {
 
 	private static final int MAX_ANSWER_BYTES_IN_A_ROW = 128 * 1024;
 
+	private static final boolean HAS_VIRTUAL_THREADS = Runtime.version().feature() >= 21;
+
 	private static final ThreadLocal<Shift> currentShift = new ThreadLocal<>();
 
 	private final ExecutorService executor = newExecutor();
+
+	private final HandOver handOver = new HandOver(this.executor, HAS_VIRTUAL_THREADS);
 
 	private final Map<RpcFunction, List<Lane>> lanes = new ConcurrentHashMap<>();
 
@@ -50,7 +55,7 @@ public final class BlockingThreads implements AutoCloseable {
 	}
 
 	private static ExecutorService newExecutor() {
-		if (Runtime.version().feature() >= 21) {
+		if (HAS_VIRTUAL_THREADS) {
 			try {
 				return (ExecutorService) Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
 			}
@@ -99,13 +104,11 @@ public final class BlockingThreads implements AutoCloseable {
 				}
 			}
 		}
-		next.forEach(this::start);
+		next.forEach(this.handOver::add);
 	}
 
-	private void start(Shift shift) {
-		if (!this.executor.isShutdown()) {
-			this.executor.execute(shift);
-		}
+	private boolean isClosed() {
+		return this.executor.isShutdown();
 	}
 
 	@Override
@@ -134,13 +137,13 @@ public final class BlockingThreads implements AutoCloseable {
 			return shift != null && shift.lane == this && shift.tryExtend(answerSize);
 		}
 
-		void submit(Runnable task) {
+		void submit(Runnable task, Loop loop) {
 			Shift shift = currentShift.get();
 			if (shift != null && shift.lane == this && shift.extended && shift.next == null) {
 				shift.next = task;
 			}
 			else if (takeOrWait(task)) {
-				start(new Shift(this, task));
+				BlockingThreads.this.handOver.add(new Shift(this, task), loop);
 			}
 			else {
 				BlockingThreads.this.shortages.note(Shortages.Resource.THREADS);
@@ -199,7 +202,7 @@ public final class BlockingThreads implements AutoCloseable {
 		public void run() {
 			currentShift.set(this);
 			try {
-				for (Runnable task = this.next; task != null; task = this.next) {
+				for (Runnable task = this.next; task != null && !isClosed(); task = this.next) {
 					this.next = null;
 					this.extended = false;
 					task.run();

@@ -18,7 +18,7 @@ import io.bertgateway.rpc.module.Identity;
  */
 final class CallScope {
 
-	private final CallClock clock = new CallClock(System.nanoTime());
+	private final CallClock clock;
 
 	private final MemoryBudget budget;
 
@@ -32,7 +32,8 @@ final class CallScope {
 
 	private volatile @Nullable Identity loggedIn;
 
-	CallScope(MemoryBudget budget, Lease request) {
+	CallScope(MemoryBudget budget, Lease request, long receivedAt) {
+		this.clock = new CallClock(receivedAt);
 		this.budget = budget;
 		this.request = request;
 	}

@@ -102,10 +102,11 @@ public final class Dispatcher implements AutoCloseable {
 	 * @param lease what the request holds, which is the execution's from now on
 	 */
 	public Execution resolve(Request.Invocation request, Requester requester, Dialect dialect, CallOptions options,
-			Lease lease) {
+			Lease lease, Reception reception) {
 		Resolution resolution = this.whitelist.resolve(request, requester, options);
-		return new Execution(new Call(request, dialect, options, resolution, new CallScope(this.budget, lease)),
-				this.settings.observer(), this.errors);
+		CallScope scope = new CallScope(this.budget, lease, reception.at());
+		return new Execution(new Call(request, dialect, options, resolution, scope), this.settings.observer(),
+				this.errors, reception.loop());
 	}
 
 	/** Tells whether another identity of the caller would be let in too. */

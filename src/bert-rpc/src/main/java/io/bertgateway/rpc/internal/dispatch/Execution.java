@@ -8,6 +8,7 @@ import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
 
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.flow.Loop;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.ErrorDetail;
@@ -23,6 +24,8 @@ public final class Execution {
 
 	private final ErrorMapping errors;
 
+	private final Loop loop;
+
 	private Call call;
 
 	private State state = State.NEW;
@@ -33,14 +36,20 @@ public final class Execution {
 
 	private volatile @Nullable CompletableFuture<Void> castEnd;
 
-	Execution(Call call, CallObserver observer, ErrorMapping errors) {
+	Execution(Call call, CallObserver observer, ErrorMapping errors, Loop loop) {
 		this.call = call;
 		this.observer = observer;
 		this.errors = errors;
+		this.loop = loop;
 	}
 
 	public Call call() {
 		return this.call;
+	}
+
+	/** Returns the loop of the caller's connection. */
+	Loop loop() {
+		return this.loop;
 	}
 
 	/** Returns the Reactor context for the subscribers of this call's results. */

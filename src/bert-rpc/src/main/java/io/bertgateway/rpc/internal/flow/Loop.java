@@ -25,6 +25,16 @@ public interface Loop {
 			}
 
 			@Override
+			public void afterReading(Runnable task) {
+				if (executor.inEventLoop() && !executor.isShuttingDown()) {
+					executor.execute(task);
+				}
+				else {
+					task.run();
+				}
+			}
+
+			@Override
 			public Timer schedule(Runnable task, long delayNanos) {
 				java.util.concurrent.Future<?> future = executor.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
 				return () -> future.cancel(false);
@@ -38,6 +48,14 @@ public interface Loop {
 
 	/** Runs a task soon. Safe on any thread. */
 	void execute(Runnable task);
+
+	/**
+	 * Runs a task on this thread: now, or if this is the loop's own, once it has read the
+	 * sockets that are ready.
+	 */
+	default void afterReading(Runnable task) {
+		task.run();
+	}
 
 	/** Runs a task later, and even without a delay only after sockets had their turn. */
 	Timer schedule(Runnable task, long delayNanos);
