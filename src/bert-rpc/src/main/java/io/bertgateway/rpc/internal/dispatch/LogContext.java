@@ -1,31 +1,28 @@
 package io.bertgateway.rpc.internal.dispatch;
 
-import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * The entries that logging libraries keep for each thread, if there is such a library.
  */
 final class LogContext {
 
-	private static final List<Runnable> CLEARERS = Stream
-		.concat(staticMethod("org.slf4j.MDC", "clear"),
-				staticMethod("org.apache.logging.log4j.ThreadContext", "clearAll"))
-		.toList();
+	private static final MethodHandle CLEAR_SLF4J = staticMethod("org.slf4j.MDC", "clear");
+
+	private static final MethodHandle CLEAR_LOG4J = staticMethod("org.apache.logging.log4j.ThreadContext", "clearAll");
 
 	private LogContext() {
 	}
 
-	private static Stream<Runnable> staticMethod(String className, String name) {
+	private static MethodHandle staticMethod(String className, String name) {
+		MethodType type = MethodType.methodType(void.class);
 		try {
-			return Stream.of(MethodHandleProxies.asInterfaceInstance(Runnable.class, MethodHandles.publicLookup()
-				.findStatic(Class.forName(className), name, MethodType.methodType(void.class))));
+			return MethodHandles.publicLookup().findStatic(Class.forName(className), name, type);
 		}
 		catch (ReflectiveOperationException ex) {
-			return Stream.empty();
+			return MethodHandles.empty(type);
 		}
 	}
 
@@ -38,7 +35,13 @@ final class LogContext {
 
 	/** Keeps what one call has left on this thread out of the next one's log lines. */
 	static void clear() {
-		CLEARERS.forEach(Runnable::run);
+		try {
+			CLEAR_SLF4J.invokeExact();
+			CLEAR_LOG4J.invokeExact();
+		}
+		catch (Throwable ex) {
+			throw new IllegalStateException("The log's context cannot be cleared", ex);
+		}
 	}
 
 }

@@ -42,8 +42,10 @@ public final class TimingCallObserver implements CallObserver {
 			return register(call, error);
 		}
 		Map<String, List<Success>> functions = entryOf(this.successes, route, ConcurrentHashMap::new);
-		List<Success> known = entryOf(functions, Objects.requireNonNullElse(call.knownFunction(), ""),
-				CopyOnWriteArrayList::new);
+		List<Success> known = functions.get(call.function());
+		if (known == null) {
+			known = entryOf(functions, Objects.requireNonNullElse(call.knownFunction(), ""), CopyOnWriteArrayList::new);
+		}
 		for (Success success : known) {
 			if (success.kind() == call.kind() && success.transport().equals(call.requester().transport())) {
 				return success.timer();
