@@ -194,8 +194,14 @@ public final class Conversation {
 			arrival = packet.refusedWith(Errors.SHUTTING_DOWN);
 		}
 		this.presence.setIdle(false);
-		this.inbox.add(arrival);
-		admitWaiting();
+		arrival = this.inbox.noteStream(arrival);
+		if (this.inbox.isEmpty() && this.workload.canAdmit()) {
+			this.workload.admit(arrival);
+		}
+		else {
+			this.inbox.add(arrival);
+			admitWaiting();
+		}
 	}
 
 	private static Request plainRefusalOf(Request request) {

@@ -41,9 +41,10 @@ final class Inbox {
 	}
 
 	/**
-	 * Takes a packet. Whether chunks follow it is known at once, and not on admission.
+	 * Returns a packet with the stream that follows it, which must be known at once, and
+	 * not on admission.
 	 */
-	void add(Arrival packet) {
+	Arrival noteStream(Arrival packet) {
 		Arrival arrival = packet;
 		if (arrival.request() instanceof Request.Stream) {
 			boolean fits = arrival.id() == null && this.transport.carriesStreams();
@@ -56,7 +57,11 @@ final class Inbox {
 			this.skipping.reset();
 			arrival = arrival.followedBy(this.stream);
 		}
-		this.waiting.add(arrival);
+		return arrival;
+	}
+
+	void add(Arrival packet) {
+		this.waiting.add(packet);
 	}
 
 	Arrival remove() {

@@ -61,6 +61,19 @@ public final class MessageAssembler {
 		this.maxSize = Math.min(limits.message().maxMessageSize(), MAX_ARRAY / 4 * 3L);
 	}
 
+	/** Tells whether a message is small and all here, so that it needs no gathering. */
+	boolean isAtHand(ByteBuf source, long length) {
+		return length <= Math.min(Account.ALLOWANCE, this.maxSize) && length <= source.readableBytes();
+	}
+
+	/** Hands a binary message that is at hand to the conversation. */
+	void passOn(ByteBuf source, int length, int mask) {
+		byte[] whole = new byte[length];
+		source.readBytes(whole);
+		unmask(whole, 0, length, mask);
+		this.conversation.receive(whole, length, false);
+	}
+
 	/** Begins a message, which holds a term in base64 if it is text. */
 	public void start(boolean text) {
 		this.text = text;
@@ -93,14 +106,18 @@ public final class MessageAssembler {
 		}
 		int wanted = Math.min(length, this.bytes.length - this.size);
 		source.readBytes(this.bytes, this.size, wanted).skipBytes(length - wanted);
-		if (mask != 0) {
-			for (int i = 0; i < wanted; i++) {
-				this.bytes[this.size + i] ^= (byte) (mask >> (24 - 8 * (i & 3)));
-			}
-		}
+		unmask(this.bytes, this.size, wanted, mask);
 		this.size += wanted;
 		if (this.size == HEAD_SIZE) {
 			stopWaitingForHead();
+		}
+	}
+
+	private static void unmask(byte[] bytes, int start, int length, int mask) {
+		if (mask != 0) {
+			for (int i = 0; i < length; i++) {
+				bytes[start + i] ^= (byte) (mask >> (24 - 8 * (i & 3)));
+			}
 		}
 	}
 

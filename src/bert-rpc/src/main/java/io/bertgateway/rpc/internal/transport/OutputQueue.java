@@ -20,7 +20,7 @@ public final class OutputQueue {
 
 	private static final int PIECE = 64 * 1024;
 
-	private static final int FIRST_CAPACITY = 256;
+	private static final int FIRST_CAPACITY = 512;
 
 	private static final byte[] EMPTY = {};
 
@@ -132,8 +132,10 @@ public final class OutputQueue {
 	/** Returns what was gathered, and as much of the large parts as fits behind it. */
 	private ByteBuf nextPiece() {
 		int more = (int) Math.min(this.added - this.copied, Math.max(PIECE - this.size, 0));
-		ByteBuf buffer = this.context.alloc().ioBuffer(this.size + more).writeBytes(this.gathered, 0, this.size);
-		this.gathered = EMPTY;
+		ByteBuf buffer = allocate(this.size + more).writeBytes(this.gathered, 0, this.size);
+		if (this.gathered.length > FIRST_CAPACITY) {
+			this.gathered = EMPTY;
+		}
 		this.size = 0;
 		this.copied += more;
 		Part part;
@@ -148,6 +150,13 @@ public final class OutputQueue {
 			}
 		}
 		return buffer;
+	}
+
+	// The spare is larger than what is leased, so a connection holds one at most.
+	private ByteBuf allocate(int length) {
+		boolean allSent = this.copied - this.size == this.sent;
+		return (allSent && length <= SpareBuffer.SIZE) ? SpareBuffer.take(this.context.alloc())
+				: this.context.alloc().ioBuffer(length);
 	}
 
 	private void write(ByteBuf buffer) {

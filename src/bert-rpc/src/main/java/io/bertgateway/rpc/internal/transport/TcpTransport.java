@@ -127,7 +127,7 @@ public final class TcpTransport extends ChannelTransport {
 
 	@Override
 	protected void parse(ByteBuf bytes) {
-		if (this.headerBytes < HEADER && !readHeader(bytes)) {
+		if (this.headerBytes < HEADER && !(readHeader(bytes) && startFrame(bytes))) {
 			return;
 		}
 		int length = (int) Math.min(this.remaining, bytes.readableBytes());
@@ -160,14 +160,23 @@ public final class TcpTransport extends ChannelTransport {
 		for (; this.headerBytes < HEADER && bytes.isReadable(); this.headerBytes++) {
 			this.header = (this.header << 8) | bytes.readUnsignedByte();
 		}
-		if (this.headerBytes < HEADER) {
+		return this.headerBytes == HEADER;
+	}
+
+	/** Tells whether the frame's content is still to be read. */
+	private boolean startFrame(ByteBuf bytes) {
+		this.remaining = Integer.toUnsignedLong(this.header);
+		if (conversation().expectsChunks()) {
+			return true;
+		}
+		if (message().isAtHand(bytes, this.remaining)) {
+			this.headerBytes = 0;
+			restartMessageTime();
+			message().passOn(bytes, this.header, 0);
 			return false;
 		}
-		this.remaining = Integer.toUnsignedLong(this.header);
-		if (!conversation().expectsChunks()) {
-			message().start(false);
-			message().expect(this.remaining);
-		}
+		message().start(false);
+		message().expect(this.remaining);
 		return true;
 	}
 

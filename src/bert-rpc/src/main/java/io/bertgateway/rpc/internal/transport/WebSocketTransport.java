@@ -101,7 +101,7 @@ final class WebSocketTransport extends ChannelTransport {
 	@SuppressWarnings("ByteBufferBackingArray") // It was allocated here.
 	protected void parse(ByteBuf bytes) {
 		this.liveness.heard();
-		if (!this.inFrame && !(readHeader(bytes) && startFrame())) {
+		if (!this.inFrame && !(readHeader(bytes) && startFrame(bytes))) {
 			return;
 		}
 		int length = (int) Math.min(this.remaining, bytes.readableBytes());
@@ -157,7 +157,8 @@ final class WebSocketTransport extends ChannelTransport {
 		};
 	}
 
-	private boolean startFrame() {
+	/** Tells whether the frame's content is still to be read. */
+	private boolean startFrame(ByteBuf bytes) {
 		int first = this.header.get(0);
 		int opcode = first & 0x0F;
 		int shortLength = this.header.get(1) & 0x7F;
@@ -176,8 +177,14 @@ final class WebSocketTransport extends ChannelTransport {
 			closeAtOnce(PROTOCOL_ERROR);
 			return false;
 		}
-		this.inFrame = true;
 		this.mask = this.header.getInt(this.header.position() - MASK_SIZE);
+		if (opcode == BINARY && (first & FINAL) != 0 && message().isAtHand(bytes, this.remaining)) {
+			this.header.clear();
+			restartMessageTime();
+			message().passOn(bytes, (int) this.remaining, this.mask);
+			return false;
+		}
+		this.inFrame = true;
 		if (opcode >= CLOSE) {
 			this.control = ByteBuffer.allocate(shortLength);
 			return true;
