@@ -26,6 +26,7 @@ import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.client.BertRequest;
 import io.bertgateway.rpc.client.BertTimeoutException;
+import io.bertgateway.rpc.internal.log.LastingLogger;
 import io.bertgateway.rpc.internal.peer.Bert1;
 import io.bertgateway.rpc.internal.peer.PeerMemory;
 import io.bertgateway.rpc.module.BertCall;
@@ -46,7 +47,7 @@ import io.bertgateway.rpc.module.RpcModule;
  */
 public final class RemoteModule implements RpcModule {
 
-	private static final System.Logger logger = System.getLogger(RemoteModule.class.getName());
+	private static final System.Logger logger = LastingLogger.named(RemoteModule.class.getName());
 
 	private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
 

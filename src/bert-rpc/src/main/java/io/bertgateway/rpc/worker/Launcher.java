@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
+import io.bertgateway.rpc.internal.log.LastingLogger;
+
 /**
  * Starts the processes of one pool, and sees to it that neither they nor their children
  * outlive the JVM.
@@ -34,7 +36,7 @@ final class Launcher implements AutoCloseable {
 	private static final String WATCHDOG = "trap '' HUP INT TERM; pids=; while read -r gone running; do pids=$running; "
 			+ "[ $gone = - ] || kill -s KILL -- -$gone; done; for pid in $pids; do kill -s KILL -- -$pid $pid; done";
 
-	private static final System.Logger logger = System.getLogger(Launcher.class.getName());
+	private static final System.Logger logger = LastingLogger.named(Launcher.class.getName());
 
 	private final ProcessBuilder command;
 

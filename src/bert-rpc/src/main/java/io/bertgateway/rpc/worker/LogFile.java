@@ -20,13 +20,15 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
+import io.bertgateway.rpc.internal.log.LastingLogger;
+
 /**
  * Appends lines on a thread of its own, and opens the path anew when its file has been
  * moved or deleted. If the disk cannot keep up, lines are dropped and counted.
  */
 final class LogFile implements AutoCloseable {
 
-	private static final System.Logger logger = System.getLogger("io.bertgateway.rpc.worker.AccessLog");
+	private static final System.Logger logger = LastingLogger.named("io.bertgateway.rpc.worker.AccessLog");
 
 	private static final int MAX_WAITING = 65_536;
 

@@ -16,6 +16,7 @@ import io.bertgateway.rpc.BertProxyException;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.log.LastingLogger;
 import io.bertgateway.rpc.internal.peer.AnswerLease;
 import io.bertgateway.rpc.module.BertResult;
 
@@ -34,7 +35,7 @@ final class Worker implements Runnable {
 
 	private static final int PIPE_SIZE = 64 * 1024;
 
-	private static final System.Logger logger = System.getLogger(Worker.class.getName());
+	private static final System.Logger logger = LastingLogger.named(Worker.class.getName());
 
 	private final Supervisor supervisor;
 

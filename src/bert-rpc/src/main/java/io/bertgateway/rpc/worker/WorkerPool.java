@@ -21,6 +21,7 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Limits;
+import io.bertgateway.rpc.internal.log.LastingLogger;
 import io.bertgateway.rpc.internal.peer.PeerMemory;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
@@ -35,7 +36,7 @@ import io.bertgateway.rpc.module.RpcModule;
  */
 public final class WorkerPool implements RpcModule, AutoCloseable {
 
-	private static final System.Logger logger = System.getLogger(WorkerPool.class.getName());
+	private static final System.Logger logger = LastingLogger.named(WorkerPool.class.getName());
 
 	private static final Duration MAX_BACK_OFF = Duration.ofSeconds(5);
 

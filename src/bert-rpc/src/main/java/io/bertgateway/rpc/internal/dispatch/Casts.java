@@ -25,13 +25,14 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.flow.Lease;
 import io.bertgateway.rpc.internal.flow.Quota;
 import io.bertgateway.rpc.internal.flow.TermSize;
+import io.bertgateway.rpc.internal.log.LastingLogger;
 import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.module.BertResult;
 
 /** The casts that were accepted and have not ended. They outlive their connections. */
 public final class Casts {
 
-	private static final System.Logger logger = System.getLogger("io.bertgateway.rpc.server.Gateway");
+	private static final System.Logger logger = LastingLogger.named("io.bertgateway.rpc.server.Gateway");
 
 	private static final int MAX_CALLBACK_ITEMS = 100_000;
 

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import io.github.bucket4j.Bucket;
 import reactor.core.scheduler.Schedulers;
 
+import io.bertgateway.rpc.internal.log.LastingLogger;
 import io.bertgateway.rpc.internal.peer.Crash;
 
 /**
@@ -22,7 +23,7 @@ import io.bertgateway.rpc.internal.peer.Crash;
  */
 public final class FailureLog {
 
-	private static final System.Logger logger = System.getLogger("io.bertgateway.rpc.server.Gateway");
+	private static final System.Logger logger = LastingLogger.named("io.bertgateway.rpc.server.Gateway");
 
 	private static final int MAX_MESSAGE_LENGTH = 1000;
 

@@ -6,6 +6,7 @@ import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
 
 import io.bertgateway.rpc.BertError;
+import io.bertgateway.rpc.internal.log.LastingLogger;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.CallListener;
@@ -14,7 +15,7 @@ import io.bertgateway.rpc.module.RpcFunction;
 /** Tells a listener of the calls that another observer measures. */
 public record ListeningCallObserver(CallObserver observer, CallListener listener) implements CallObserver {
 
-	private static final System.Logger logger = System.getLogger(ListeningCallObserver.class.getName());
+	private static final System.Logger logger = LastingLogger.named(ListeningCallObserver.class.getName());
 
 	@Override
 	public Observed start(Call call) {

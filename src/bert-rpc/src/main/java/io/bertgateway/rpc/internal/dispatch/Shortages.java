@@ -11,16 +11,18 @@ import java.util.concurrent.atomic.LongAdder;
 
 import reactor.core.scheduler.Schedulers;
 
+import io.bertgateway.rpc.internal.log.LastingLogger;
+
 /** Counts how often each shared resource had no room, and logs it now and then. */
 public final class Shortages {
 
-	private static final System.Logger logger = System.getLogger("io.bertgateway.rpc.server.Gateway");
+	private static final System.Logger logger = LastingLogger.named("io.bertgateway.rpc.server.Gateway");
 
 	private static final long LOG_INTERVAL = TimeUnit.SECONDS.toNanos(10);
 
 	private final Map<Resource, Tally> tallies = new EnumMap<>(Resource.class);
 
-	Shortages() {
+	public Shortages() {
 		for (Resource resource : Resource.values()) {
 			this.tallies.put(resource, new Tally(new LongAdder(), new AtomicLong(System.nanoTime() - LOG_INTERVAL)));
 		}
