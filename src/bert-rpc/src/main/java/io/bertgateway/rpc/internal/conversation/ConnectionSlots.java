@@ -1,5 +1,10 @@
 package io.bertgateway.rpc.internal.conversation;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -21,6 +26,13 @@ final class ConnectionSlots {
 	/** A new connection has this long to send its login before it counts as idle. */
 	private static final long SETTLING_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+	private static final long SEARCH_LASTS_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+	private static final int PLACES_PER_CANDIDATE = 64;
+
+	/** Who goes next, by the last search. */
+	private final Queue<Candidate> candidates = new ArrayDeque<>();
+
 	private final Set<Occupant> occupants = ConcurrentHashMap.newKeySet();
 
 	private final AtomicInteger count = new AtomicInteger();
@@ -28,6 +40,11 @@ final class ConnectionSlots {
 	private final int max;
 
 	private final Shortages shortages;
+
+	private long searchedAt;
+
+	/** How many more newcomers go by a search that found nobody. */
+	private int refusalsLeft;
 
 	ConnectionSlots(int max, Shortages shortages) {
 		this.max = max;
@@ -65,7 +82,7 @@ final class ConnectionSlots {
 
 	private boolean evictOne(long now) {
 		this.shortages.note(Shortages.Resource.CONNECTIONS);
-		for (Occupant victim = findVictim(now); victim != null; victim = findVictim(now)) {
+		for (Occupant victim = nextVictim(now); victim != null; victim = nextVictim(now)) {
 			if (leave(victim)) {
 				victim.evict(full());
 				return true;
@@ -75,40 +92,74 @@ final class ConnectionSlots {
 	}
 
 	/**
-	 * The longest idle goes first, and then the oldest. Guests keep an eighth of the
-	 * places for work that is under way.
+	 * A search looks at every connection, and on an event loop. So one serves several
+	 * newcomers, or a flood of them would keep the next one waiting for many seconds.
 	 */
-	private @Nullable Occupant findVictim(long now) {
-		Occupant longestIdle = null;
-		Occupant oldestSettling = null;
-		Occupant oldestGuest = null;
-		int guests = 0;
+	private synchronized @Nullable Occupant nextVictim(long now) {
+		if (now - this.searchedAt > SEARCH_LASTS_NANOS) {
+			this.candidates.clear();
+			this.refusalsLeft = 0;
+		}
+		if (this.refusalsLeft > 0) {
+			this.refusalsLeft--;
+			return null;
+		}
+		for (Candidate candidate = this.candidates.poll(); candidate != null; candidate = this.candidates.poll()) {
+			if (candidate.stillQualifies()) {
+				return candidate.occupant();
+			}
+		}
+		int newcomers = Math.max(1, this.max / PLACES_PER_CANDIDATE);
+		this.candidates.addAll(search(now, newcomers));
+		this.searchedAt = now;
+		Candidate first = this.candidates.poll();
+		if (first == null) {
+			this.refusalsLeft = newcomers - 1;
+			return null;
+		}
+		return first.occupant();
+	}
+
+	/**
+	 * The longest idle go first, and then the oldest. Guests keep an eighth of the places
+	 * for work that is under way.
+	 */
+	private List<Candidate> search(long now, int wanted) {
+		List<Candidate> idle = new ArrayList<>();
+		List<Candidate> settling = new ArrayList<>();
+		List<Candidate> guests = new ArrayList<>();
 		for (Occupant occupant : this.occupants) {
 			if (!occupant.isAnonymous()) {
 				continue;
 			}
 			if (occupant.isGuest()) {
-				guests++;
-				oldestGuest = older(oldestGuest, occupant);
+				guests.add(new Candidate(occupant, occupant.openedAt(), false));
 			}
-			if (!occupant.isIdle()) {
-				continue;
-			}
-			if (!occupant.hasBeenAnswered() && now - occupant.openedAt() < SETTLING_NANOS) {
-				oldestSettling = older(oldestSettling, occupant);
-			}
-			else if (longestIdle == null || occupant.answeredAt() - longestIdle.answeredAt() < 0) {
-				longestIdle = occupant;
+			if (occupant.isIdle()) {
+				boolean isNew = !occupant.hasBeenAnswered() && now - occupant.openedAt() < SETTLING_NANOS;
+				(isNew ? settling : idle).add(new Candidate(occupant, occupant.answeredAt(), true));
 			}
 		}
-		if (longestIdle != null) {
-			return longestIdle;
+		if (!idle.isEmpty()) {
+			return earliest(idle, wanted, now);
 		}
-		return (guests > Math.max(1, this.max / 8)) ? oldestGuest : oldestSettling;
+		int spareGuests = guests.size() - Math.max(1, this.max / 8);
+		return (spareGuests > 0) ? earliest(guests, Math.min(wanted, spareGuests), now)
+				: earliest(settling, wanted, now);
 	}
 
-	private static Occupant older(@Nullable Occupant one, Occupant other) {
-		return (one != null && one.openedAt() - other.openedAt() <= 0) ? one : other;
+	private static List<Candidate> earliest(List<Candidate> all, int wanted, long now) {
+		all.sort(Comparator.comparingLong((candidate) -> candidate.since() - now));
+		return all.subList(0, Math.min(wanted, all.size()));
+	}
+
+	private record Candidate(Occupant occupant, long since, boolean forIdleness) {
+
+		boolean stillQualifies() {
+			return this.occupant.isAnonymous()
+					&& (!this.forIdleness || (this.occupant.isIdle() && this.occupant.answeredAt() == this.since));
+		}
+
 	}
 
 	/** A conversation as other threads see it. */
