@@ -25,6 +25,15 @@
 		</dependency>
 		<dependency>
 			<groupId>io.projectreactor.netty</groupId>
+			<artifactId>reactor-netty-core</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>io.netty</groupId>
+			<artifactId>netty-codec-http</artifactId>
+		</dependency>
+		<!-- No class here needs it, but programs that depend on this library count on getting it. -->
+		<dependency>
+			<groupId>io.projectreactor.netty</groupId>
 			<artifactId>reactor-netty-http</artifactId>
 		</dependency>
 		<dependency>

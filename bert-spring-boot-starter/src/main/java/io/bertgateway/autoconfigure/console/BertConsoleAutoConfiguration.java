@@ -1,9 +1,11 @@
 package io.bertgateway.autoconfigure.console;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 
 import io.bertgateway.spring.console.ConsoleRoutes;
 
@@ -14,10 +16,16 @@ import io.bertgateway.spring.console.ConsoleRoutes;
 @EnableConfigurationProperties(BertConsoleProperties.class)
 public final class BertConsoleAutoConfiguration {
 
-	@Bean
-	@ConditionalOnMissingBean
-	ConsoleRoutes bertConsoleRoutes(BertConsoleProperties properties) {
-		return properties.isEnabled() ? ConsoleRoutes.withConsole() : ConsoleRoutes.clientOnly();
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = "org.springframework.web.reactive.function.server.RouterFunction")
+	static class WebFlux {
+
+		@Bean
+		@ConditionalOnMissingBean
+		ConsoleRoutes bertConsoleRoutes(BertConsoleProperties properties) {
+			return properties.isEnabled() ? ConsoleRoutes.withConsole() : ConsoleRoutes.clientOnly();
+		}
+
 	}
 
 }

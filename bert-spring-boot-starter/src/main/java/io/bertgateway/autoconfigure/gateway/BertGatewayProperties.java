@@ -229,8 +229,14 @@ public class BertGatewayProperties {
 	public static class Web {
 
 		/**
+		 * Whether the routes under /bert are served. Unset, they are in a WebFlux
+		 * application or with a port of their own.
+		 */
+		private @Nullable Boolean enabled;
+
+		/**
 		 * Port for the WebSocket, HTTP and console routes, in place of the application's
-		 * own server. A servlet or non-web application needs it for them.
+		 * own server. A non-web application needs it for them.
 		 */
 		private @Nullable Integer port;
 
@@ -239,6 +245,14 @@ public class BertGatewayProperties {
 
 		@NestedConfigurationProperty
 		private final SslProperties ssl = new SslProperties();
+
+		public @Nullable Boolean getEnabled() {
+			return this.enabled;
+		}
+
+		public void setEnabled(@Nullable Boolean enabled) {
+			this.enabled = enabled;
+		}
 
 		public @Nullable Integer getPort() {
 			return this.port;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 import io.netty.util.NetUtil;
@@ -41,6 +42,8 @@ public final class BertGatewayServer implements SmartLifecycle {
 
 	private final @Nullable WebPort web;
 
+	private final Supplier<String> routes;
+
 	private final Map<String, Object> ports = new ConcurrentHashMap<>();
 
 	private volatile boolean running;
@@ -50,6 +53,7 @@ public final class BertGatewayServer implements SmartLifecycle {
 		this.gateway = gateway;
 		this.gracePeriod = properties.getGracePeriod();
 		this.web = web;
+		this.routes = () -> WebPlace.of(context, properties).describe(context, properties, getWebPort());
 		addListener(context, "bert.gateway.tcp", properties.getTcp());
 		for (int i = 0; i < properties.getListeners().size(); i++) {
 			addListener(context, "bert.gateway.listeners[" + i + "]", properties.getListeners().get(i));
@@ -120,8 +124,8 @@ public final class BertGatewayServer implements SmartLifecycle {
 		WebPort web = this.web;
 		if (web != null) {
 			bind("bert.gateway.web", () -> this.ports.put("local.bert.web.port", web.start()));
-			logger.log(Level.INFO, () -> "BERT gateway serving /bert/ws and /bert/rpc on port " + getWebPort());
 		}
+		logger.log(Level.INFO, this.routes);
 		logger.log(Level.INFO,
 				() -> "BERT gateway modules: " + this.gateway.modules()
 					.stream()

@@ -16,6 +16,8 @@ import reactor.core.publisher.Mono;
 import reactor.netty.http.server.HttpServerRequest;
 
 import io.bertgateway.autoconfigure.internal.CallerAddresses;
+import io.bertgateway.spring.internal.web.Arrival;
+import io.bertgateway.spring.internal.web.ServletContainers;
 
 /** Gives reactive requests to the gateway's routes their caller's address. */
 record CallerAddressFilter(CallerAddresses addresses) implements WebFilter, Ordered {
@@ -23,6 +25,9 @@ record CallerAddressFilter(CallerAddresses addresses) implements WebFilter, Orde
 	private static final PathPattern ROUTES = PathPatternParser.defaultInstance.parse("/bert/**");
 
 	private static final boolean NETTY = ClassUtils.isPresent("reactor.netty.http.server.HttpServerRequest",
+			CallerAddressFilter.class.getClassLoader());
+
+	private static final boolean SERVLET = ClassUtils.isPresent("jakarta.servlet.http.HttpServletRequest",
 			CallerAddressFilter.class.getClassLoader());
 
 	@Override
@@ -37,13 +42,21 @@ record CallerAddressFilter(CallerAddresses addresses) implements WebFilter, Orde
 		if (reported == null || !ROUTES.matches(request.getPath().pathWithinApplication())) {
 			return chain.filter(exchange);
 		}
-		// Only the server's own request still has the peer, and the headers as they came.
-		InetSocketAddress caller = (NETTY && nativeOf(request) instanceof HttpServerRequest netty
-				&& netty.connectionRemoteAddress() instanceof InetSocketAddress peer)
-						? this.addresses.callerOf(reported, peer, netty.requestHeaders()::getAll)
-						: this.addresses.callerOf(reported, null, request.getHeaders()::getOrEmpty);
+		Arrival arrival = arrivalOf(request);
+		InetSocketAddress caller = this.addresses.callerOf(reported, arrival.peer(), arrival.headers());
 		return chain.filter(caller.equals(reported) ? exchange
 				: exchange.mutate().request((changed) -> changed.remoteAddress(caller)).build());
+	}
+
+	// Only the server's own request still has the peer, and the headers as they came.
+	private static Arrival arrivalOf(ServerHttpRequest request) {
+		Object own = nativeOf(request);
+		if (NETTY && own instanceof HttpServerRequest netty
+				&& netty.connectionRemoteAddress() instanceof InetSocketAddress peer) {
+			return new Arrival(peer, netty.requestHeaders()::getAll);
+		}
+		Arrival arrival = SERVLET ? ServletContainers.arrivalOf(own) : null;
+		return (arrival != null) ? arrival : new Arrival(null, request.getHeaders()::getOrEmpty);
 	}
 
 	private static @Nullable Object nativeOf(ServerHttpRequest request) {

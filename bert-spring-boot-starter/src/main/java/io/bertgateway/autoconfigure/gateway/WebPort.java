@@ -68,4 +68,12 @@ final class WebPort {
 		}
 	}
 
+	/** Makes the port, so that its users need none of WebFlux's classes. */
+	@FunctionalInterface
+	interface Factory {
+
+		WebPort create();
+
+	}
+
 }

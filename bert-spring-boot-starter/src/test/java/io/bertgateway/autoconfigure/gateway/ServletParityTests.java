@@ -33,6 +33,7 @@ import tools.jackson.databind.annotation.JsonSerialize;
 
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
+import io.bertgateway.spring.security.BertRequestMatcher;
 
 class ServletParityTests extends ParityContract {
 
@@ -148,6 +149,8 @@ class ServletParityTests extends ParityContract {
 			return http.csrf((csrf) -> csrf.disable())
 				.authorizeHttpRequests(
 						(requests) -> requests.dispatcherTypeMatchers(DispatcherType.ERROR, DispatcherType.ASYNC)
+							.permitAll()
+							.requestMatchers(new BertRequestMatcher())
 							.permitAll()
 							.anyRequest()
 							.authenticated())

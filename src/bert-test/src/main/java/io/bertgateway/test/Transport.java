@@ -25,7 +25,8 @@ public enum Transport {
 			String port = environment.getProperty("local.server.port");
 			Assert.state(port != null,
 					"The application has no web server running: start one on a random port, or set bert.gateway.web.port=0");
-			root = port + environment.getProperty("spring.webflux.base-path", "");
+			root = port + environment.getProperty("spring.webflux.base-path",
+					environment.getProperty("server.servlet.context-path", ""));
 		}
 		return (this == HTTP) ? "http://localhost:" + root + "/bert/rpc" : "ws://localhost:" + root + "/bert/ws";
 	}

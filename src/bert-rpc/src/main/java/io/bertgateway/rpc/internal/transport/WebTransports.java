@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 
 import io.micrometer.observation.Observation;
 import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.EventExecutor;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -114,13 +115,7 @@ public final class WebTransports {
 	 */
 	public Mono<Void> serveWebSocket(Channel channel, ConversationSettings settings, Duration pingInterval,
 			Mono<Void> sessionEnd) {
-		Supplier<ChannelTransport> transports = () -> {
-			ChannelTransport transport = new WebSocketTransport(channel, this.conversations, settings, pingInterval);
-			Disposable watch = sessionEnd.onErrorComplete()
-				.subscribe(null, null, () -> transport.conversation().logOut(settings.requester().identity()));
-			channel.closeFuture().addListener((closed) -> watch.dispose());
-			return transport;
-		};
+		Supplier<ChannelTransport> transports = () -> webSocket(channel, settings, pingInterval, sessionEnd);
 		return Mono.create((sink) -> {
 			channel.closeFuture().addListener((closed) -> sink.success());
 			if (channel.eventLoop().inEventLoop()) {
@@ -130,6 +125,30 @@ public final class WebTransports {
 				channel.eventLoop().execute(() -> takeOver(channel, transports));
 			}
 		});
+	}
+
+	/**
+	 * Serves a WebSocket likewise, on a channel of bare bytes that has no loop yet and
+	 * does not read.
+	 */
+	public void adoptWebSocket(Channel channel, ConversationSettings settings, Duration pingInterval,
+			Mono<Void> sessionEnd) {
+		((EventLoop) this.loops.get()).register(channel).addListener((registered) -> {
+			if (channel.isActive()) {
+				ChannelTransport transport = webSocket(channel, settings, pingInterval, sessionEnd);
+				channel.pipeline().addLast(transport);
+				transport.flush();
+			}
+		});
+	}
+
+	private ChannelTransport webSocket(Channel channel, ConversationSettings settings, Duration pingInterval,
+			Mono<Void> sessionEnd) {
+		ChannelTransport transport = new WebSocketTransport(channel, this.conversations, settings, pingInterval);
+		Disposable watch = sessionEnd.onErrorComplete()
+			.subscribe(null, null, () -> transport.conversation().logOut(settings.requester().identity()));
+		channel.closeFuture().addListener((closed) -> watch.dispose());
+		return transport;
 	}
 
 	private void takeOver(Channel channel, Supplier<ChannelTransport> transports) {

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
-import org.springframework.core.ResolvableType;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.authentication.AccountStatusUserDetailsChecker;
 import org.springframework.security.authentication.AuthenticationManager;
@@ -23,8 +22,6 @@ import org.springframework.security.authentication.UsernamePasswordAuthenticatio
 import org.springframework.security.authentication.password.CompromisedPasswordChecker;
 import org.springframework.security.authentication.password.ReactiveCompromisedPasswordChecker;
 import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.authorization.AuthorizationManagerFactory;
-import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.authority.FactorGrantedAuthority;
@@ -84,7 +81,7 @@ final class SecuritySetup {
 		this.context = context;
 		this.beans = new SecurityBeans(context, this.warnings::add);
 		this.users = findUsers();
-		this.factors = findFactors();
+		this.factors = Factors.demandedIn(context, Object.class);
 		List<Chain> chains = new ArrayList<>(SERVLET ? ServletChains.of(context) : List.of());
 		this.hasServletChains = !chains.isEmpty();
 		chains.addAll(WEB ? ReactiveChains.of(context) : List.of());
@@ -230,15 +227,6 @@ final class SecuritySetup {
 		return (ReactiveUserDetailsService) store;
 	}
 
-	/** Multi-factor authentication adds its demands to every rule through this bean. */
-	private @Nullable AuthorizationManager<Object> findFactors() {
-		AuthorizationManagerFactory<Object> factory = this.context
-			.<AuthorizationManagerFactory<Object>>getBeanProvider(
-					ResolvableType.forClassWithGenerics(AuthorizationManagerFactory.class, Object.class))
-			.getIfUnique();
-		return (factory != null) ? factory.authenticated() : null;
-	}
-
 	/**
 	 * Returns the authentication, nothing if no manager takes such a token, or the
 	 * refusal.
@@ -269,8 +257,7 @@ final class SecuritySetup {
 	private Mono<Authentication> withEveryFactor(Mono<Authentication> result) {
 		AuthorizationManager<Object> factors = this.factors;
 		return (factors == null) ? result : result.publishOn(Schedulers.boundedElastic()).doOnNext((login) -> {
-			AuthorizationResult verdict = factors.authorize(() -> login, login);
-			if (verdict != null && !verdict.isGranted()) {
+			if (!Factors.areMet(factors, login, login)) {
 				throw new InsufficientAuthenticationException("The application asks for another factor");
 			}
 		});

@@ -1,4 +1,4 @@
-package io.bertgateway.spring.web;
+package io.bertgateway.spring.internal.web;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;

@@ -1,4 +1,4 @@
-package io.bertgateway.spring.console;
+package io.bertgateway.spring.internal.web;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,7 +1,8 @@
-package io.bertgateway.spring.web;
+package io.bertgateway.spring.internal.web;
 
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -10,12 +11,8 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpRequest;
-import org.springframework.web.cors.CorsConfiguration;
-import org.springframework.web.cors.reactive.CorsConfigurationSource;
-import org.springframework.web.reactive.function.server.HandlerFunction;
-import org.springframework.web.reactive.function.server.ServerRequest;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebHandler;
 import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Dialect;
@@ -26,24 +23,16 @@ import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.spring.codec.BertMediaTypes;
 
 /** One request as a body, in the dialect that its media type names. */
-record HttpEndpoint(WebTransports transports,
-		WebCallers callers) implements HandlerFunction<ServerResponse>, CorsConfigurationSource {
+record HttpEndpoint(WebTransports transports, WebCallers callers) implements WebHandler {
 
 	@Override
-	public @Nullable CorsConfiguration getCorsConfiguration(ServerWebExchange exchange) {
-		return this.callers.origins().corsFor(exchange.getRequest());
-	}
-
-	@Override
-	public Mono<ServerResponse> handle(ServerRequest request) {
-		return ServerResponse.ok().build((exchange, context) -> serve(exchange));
-	}
-
-	static Mono<ServerResponse> refuseMethod(ServerRequest request) {
-		return ServerResponse.ok()
-			.allow(HttpMethod.POST)
-			.build((exchange, context) -> WebCallers.refuse(exchange,
-					BertError.protocol(405, "Send the request as the body of a POST"), BertMediaTypes.BERT));
+	public Mono<Void> handle(ServerWebExchange exchange) {
+		if (HttpMethod.POST.equals(exchange.getRequest().getMethod())) {
+			return serve(exchange);
+		}
+		exchange.getResponse().getHeaders().setAllow(Set.of(HttpMethod.POST));
+		return WebCallers.refuse(exchange, BertError.protocol(405, "Send the request as the body of a POST"),
+				BertMediaTypes.BERT);
 	}
 
 	// No form can post these types, so a foreign page cannot spend its visitor's cookies.

@@ -1,4 +1,4 @@
-package io.bertgateway.spring.web;
+package io.bertgateway.spring.internal.web;
 
 import java.time.Duration;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.bertgateway.spring.web;
+package io.bertgateway.spring.internal.web;
 
 import java.nio.charset.StandardCharsets;
 import java.security.cert.X509Certificate;
@@ -12,10 +12,12 @@ import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.SslInfo;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.core.Authentication;
 import org.springframework.util.StringUtils;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
@@ -25,6 +27,7 @@ import io.bertgateway.rpc.internal.transport.HttpAnswer;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.module.Identity;
 import io.bertgateway.spring.codec.BertMediaTypes;
+import io.bertgateway.spring.internal.security.Factors;
 import io.bertgateway.spring.internal.security.Identities;
 
 /**
@@ -50,11 +53,19 @@ record WebCallers(WebTransports transports, Origins origins) {
 		}
 		return exchange.getPrincipal()
 			.ofType(Authentication.class)
+			.filterWhen((authentication) -> hasEveryFactor(authentication, exchange))
 			.map((authentication) -> Identities.withImplied(Identities.of(authentication), hierarchyOf(exchange)))
 			.filter((identity) -> !identity.isAnonymous())
 			.switchIfEmpty(Mono.defer(() -> (header != null)
 					? this.transports.login(tokenOf(header), exchange.getRequest().getRemoteAddress())
 					: ownerOfCertificate(exchange)));
+	}
+
+	private static Mono<Boolean> hasEveryFactor(Authentication login, ServerWebExchange exchange) {
+		ApplicationContext context = exchange.getApplicationContext();
+		AuthorizationManager<Object> demands = (context != null) ? Factors.demandedIn(context, Object.class) : null;
+		return (demands == null) ? Mono.just(true) : Mono.fromSupplier(() -> Factors.areMet(demands, login, login))
+			.subscribeOn(Schedulers.boundedElastic());
 	}
 
 	private static @Nullable RoleHierarchy hierarchyOf(ServerWebExchange exchange) {

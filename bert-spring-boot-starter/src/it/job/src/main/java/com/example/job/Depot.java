@@ -1,0 +1,10 @@
+package com.example.job;
+
+import io.bertgateway.spring.annotation.BertExchange;
+
+@BertExchange("Inventory")
+interface Depot {
+
+	int stockOf(String sku);
+
+}

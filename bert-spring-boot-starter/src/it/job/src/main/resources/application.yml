@@ -1,0 +1,4 @@
+bert:
+  clients:
+    depot:
+      address: ${DEPOT_ADDRESS:tcp://localhost:9484}

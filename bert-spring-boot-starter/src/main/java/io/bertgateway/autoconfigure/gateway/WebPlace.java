@@ -1,0 +1,77 @@
+package io.bertgateway.autoconfigure.gateway;
+
+import java.util.Map;
+import java.util.stream.Stream;
+
+import org.springframework.boot.web.context.reactive.ReactiveWebApplicationContext;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.context.WebApplicationContext;
+
+import io.bertgateway.autoconfigure.console.BertConsoleProperties;
+import io.bertgateway.spring.BertConfigurationException;
+
+/** Where the routes under {@code /bert} are served. */
+enum WebPlace {
+
+	OWN_PORT, WEBFLUX, SERVLET, NOWHERE;
+
+	static final String WEBFLUX_CLASS = "org.springframework.web.reactive.function.server.RouterFunction";
+
+	static final String NETTY_CLASS = "reactor.netty.http.server.HttpServer";
+
+	static WebPlace of(ApplicationContext context, BertGatewayProperties properties) {
+		Boolean enabled = properties.getWeb().getEnabled();
+		if (Boolean.FALSE.equals(enabled)) {
+			return NOWHERE;
+		}
+		if (properties.getWeb().getPort() != null) {
+			require(Stream.of(WEBFLUX_CLASS, NETTY_CLASS)
+				.allMatch((name) -> ClassUtils.isPresent(name, context.getClassLoader())),
+					"bert.gateway.web.port needs WebFlux and Reactor Netty",
+					"Add spring-boot-starter-webflux, or in a servlet application set bert.gateway.web.enabled in its place");
+			return OWN_PORT;
+		}
+		if (context instanceof ReactiveWebApplicationContext) {
+			return WEBFLUX;
+		}
+		// An upgrade must not put modules on a servlet application's public port.
+		if (enabled == null || !(context instanceof WebApplicationContext)) {
+			return NOWHERE;
+		}
+		require(!Map.class.isAssignableFrom(HttpHeaders.class),
+				"The routes on a servlet application's own port need Spring Boot 4", "Set bert.gateway.web.port");
+		return SERVLET;
+	}
+
+	private static void require(boolean met, String problem, String remedy) {
+		if (!met) {
+			throw new BertConfigurationException(problem, remedy);
+		}
+	}
+
+	/** Says which routes exist, and how to get the others. */
+	String describe(ApplicationContext context, BertGatewayProperties properties, int ownPort) {
+		if (this == NOWHERE) {
+			return "BERT gateway serves neither /bert/ws nor /bert/rpc" + remedy(context, properties);
+		}
+		boolean console = context.getBeanProvider(BertConsoleProperties.class)
+			.stream()
+			.anyMatch(BertConsoleProperties::isEnabled);
+		return "BERT gateway serving /bert/ws and /bert/rpc on "
+				+ ((this == OWN_PORT) ? "port " + ownPort : "the application's port") + ", with /bert/bert.js"
+				+ (console ? " and /bert/console" : ". Set bert.gateway.console.enabled=true for /bert/console");
+	}
+
+	private static String remedy(ApplicationContext context, BertGatewayProperties properties) {
+		if (Boolean.FALSE.equals(properties.getWeb().getEnabled())) {
+			return ", since bert.gateway.web.enabled is false";
+		}
+		return (context instanceof WebApplicationContext)
+				? ". Set bert.gateway.web.enabled=true to have them on the application's port, "
+						+ "or bert.gateway.web.port for a port of their own"
+				: ", since the application has no web server. Set bert.gateway.web.port to have them";
+	}
+
+}

@@ -1,0 +1,29 @@
+package io.bertgateway.spring.internal.web;
+
+import java.net.InetSocketAddress;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * A request as it came, before a server or a filter believed its forwarded headers.
+ *
+ * @param peer the other end of the connection, if that has an IP address
+ * @param headers gives the lines of a forwarded header
+ */
+public record Arrival(@Nullable InetSocketAddress peer, Function<String, List<String>> headers) {
+
+	/** Notes what a request says now. */
+	static Arrival of(HttpServletRequest request, @Nullable InetSocketAddress peer) {
+		HttpHeaders headers = new HttpHeaders();
+		for (String name : List.of("Forwarded", "X-Forwarded-For")) {
+			headers.put(name, Collections.list(request.getHeaders(name)));
+		}
+		return new Arrival(peer, headers::getOrEmpty);
+	}
+
+}
