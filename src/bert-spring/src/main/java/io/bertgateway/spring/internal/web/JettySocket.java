@@ -5,7 +5,9 @@ import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 import io.netty.channel.Channel;
@@ -22,9 +24,13 @@ import org.eclipse.jetty.server.Session;
 import org.eclipse.jetty.session.ManagedSession;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** An upgraded connection of Jetty. All I/O happens on Jetty's threads. */
+/** An upgraded connection of Jetty. No I/O happens on an event loop. */
 final class JettySocket extends AbstractConnection implements Connection.UpgradeTo, ContainerChannel.Wire {
+
+	/** Jetty takes locks, even to queue a task. These threads end when they are idle. */
+	private static final Executor threads = newThreads();
 
 	private final ContainerChannel channel = new ContainerChannel(this);
 
@@ -82,7 +88,7 @@ final class JettySocket extends AbstractConnection implements Connection.Upgrade
 			this.channel.received(early);
 		}
 		else {
-			execute(this::onFillable);
+			threads.execute(this::onFillable);
 		}
 	}
 
@@ -109,21 +115,22 @@ final class JettySocket extends AbstractConnection implements Connection.Upgrade
 
 	@Override
 	public void write(ByteBuffer bytes) {
-		execute(() -> getEndPoint().write(Callback.from(this.channel::written, getEndPoint()::close), bytes));
+		threads.execute(() -> getEndPoint().write(Callback.from(this.channel::written, getEndPoint()::close), bytes));
 	}
 
 	@Override
 	public void disconnect() {
-		execute(this::close);
+		threads.execute(this::close);
 	}
 
-	private void execute(Runnable task) {
-		try {
-			getExecutor().execute(task);
-		}
-		catch (RejectedExecutionException ex) {
-			close();
-		}
+	private static Executor newThreads() {
+		int count = Runtime.getRuntime().availableProcessors();
+		CustomizableThreadFactory daemons = new CustomizableThreadFactory("bert-jetty-");
+		daemons.setDaemon(true);
+		ThreadPoolExecutor pool = new ThreadPoolExecutor(count, count, 10, TimeUnit.SECONDS,
+				new LinkedBlockingQueue<>(), daemons);
+		pool.allowCoreThreadTimeOut(true);
+		return pool;
 	}
 
 	@Override
