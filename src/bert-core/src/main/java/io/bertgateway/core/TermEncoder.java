@@ -18,16 +18,6 @@ final class TermEncoder extends OutputBuffer {
 
 	private static final int PORT_BITS = 28;
 
-	/** Longer text is worth a temporary array, which the JDK fills faster than a loop. */
-	private static final int MAX_COPIED_TEXT = 24;
-
-	private static final int MIN_READ_AHEAD = 8192;
-
-	private static final int READ_AHEAD = 32;
-
-	/** Only keeps the compiler from dropping the reads that fill the cache. */
-	int touched;
-
 	private final Limits limits;
 
 	/** Whether a fun was written in version 2, which gives a fun's tags to strings. */
@@ -212,22 +202,6 @@ final class TermEncoder extends OutputBuffer {
 	}
 
 	void text(int tag, String text) {
-		int length = text.length();
-		if (length <= MAX_COPIED_TEXT) {
-			int start = this.size;
-			int at = claimSized(tag, length);
-			byte[] bytes = this.bytes;
-			int all = 0;
-			for (int i = 0; i < length; i++) {
-				char character = text.charAt(i);
-				all |= character;
-				bytes[at + i] = (byte) character;
-			}
-			if (all < 128) {
-				return;
-			}
-			this.size = start;
-		}
 		sized(tag, text.getBytes(StandardCharsets.UTF_8));
 	}
 
@@ -309,13 +283,7 @@ final class TermEncoder extends OutputBuffer {
 		}
 		else {
 			put32(Tags.LIST, length);
-			if (list.terms.length >= MIN_READ_AHEAD
-					&& (list.terms[0] instanceof TupleTerm || list.terms[0] instanceof MapTerm)) {
-				manyChildren(list.terms, dialect, depth);
-			}
-			else {
-				children(list.terms, dialect, depth);
-			}
+			children(list.terms, dialect, depth);
 			for (Term[] page : list.pages) {
 				children(page, dialect, depth);
 			}
@@ -324,34 +292,6 @@ final class TermEncoder extends OutputBuffer {
 			}
 			put(Tags.NIL);
 		}
-	}
-
-	/**
-	 * The collector scatters a large tree over the heap. Touching the next few elements
-	 * in a tight loop lets their cache misses overlap, which they cannot while each is
-	 * written.
-	 */
-	private void manyChildren(Term[] children, Dialect dialect, int depth) {
-		checkDepth(children.length, depth);
-		for (int start = 0; start < children.length; start += READ_AHEAD) {
-			int end = Math.min(start + READ_AHEAD, children.length);
-			for (int i = start; i < end; i++) {
-				this.touched += touch(children[i]);
-			}
-			for (int i = start; i < end; i++) {
-				term(children[i], dialect, depth + 1);
-			}
-		}
-	}
-
-	private static int touch(Term term) {
-		Term[] parts = (term instanceof TupleTerm tuple) ? tuple.elements
-				: ((term instanceof MapTerm map) ? map.entries : TermArrays.EMPTY);
-		int sum = 0;
-		for (Term part : parts) {
-			sum += (part instanceof BinaryTerm binary) ? binary.bytes.length : 0;
-		}
-		return sum;
 	}
 
 	private static boolean areBytes(Term[] terms) {
