@@ -44,7 +44,7 @@ public final class Benchmarks implements Callable<Integer> {
 			description = "How long each JVM that serves is called before the rounds; by default 90, or 30 if quick.")
 	private @Nullable Double warmUp;
 
-	@Option(names = "--pause", description = "Waits for Enter between the servers' warm-up and the rounds.")
+	@Option(names = "--pause", description = "Waits for Enter after the servers' warm-up, and then repeats it.")
 	private boolean pause;
 
 	@Option(names = "--jvm", paramLabel = "OPTION",

@@ -36,18 +36,29 @@ final class Generator {
 
 	/** Returns a load of 64 connections, with more of the program's options. */
 	Load load(int port, String... options) {
-		return (warmUp, seconds) -> {
-			List<String> command = new ArrayList<>(List.of(this.work.resolve("berp-load").toString(), "-p",
-					Integer.toString(port), "-c", "64", "-w", Double.toString(warmUp), "-s", Double.toString(seconds)));
-			command.addAll(List.of(options));
+		return new Run(this.work.resolve("berp-load"), port, 64, List.of(options));
+	}
+
+	private record Run(Path program, int port, int connections, List<String> options) implements Load {
+		@Override
+		public Result run(double warmUp, double seconds) throws IOException, InterruptedException {
+			List<String> command = new ArrayList<>(List.of(this.program.toString(), "-p", Integer.toString(this.port),
+					"-c", Integer.toString(this.connections), "-w", Double.toString(warmUp), "-s",
+					Double.toString(seconds)));
+			command.addAll(this.options);
 			String output = Programs.run(command);
 			Matcher figures = FIGURES.matcher(output);
 			if (!figures.find()) {
 				throw new IOException("berp-load gave no figures: " + output);
 			}
-			return new Load.Result(Double.parseDouble(figures.group(1)), Double.parseDouble(figures.group(2)),
+			return new Result(Double.parseDouble(figures.group(1)), Double.parseDouble(figures.group(2)),
 					Double.parseDouble(figures.group(3)));
-		};
+		}
+
+		@Override
+		public Load alone() {
+			return new Run(this.program, this.port, 1, this.options);
+		}
 	}
 
 }

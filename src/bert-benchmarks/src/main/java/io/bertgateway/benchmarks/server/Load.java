@@ -6,6 +6,11 @@ interface Load {
 	/** Runs for so many seconds after a warm-up. Any failed call is an exception. */
 	Result run(double warmUp, double seconds) throws Exception;
 
+	/** Returns the same calls from one caller. */
+	default Load alone() {
+		return this;
+	}
+
 	/**
 	 * What one run measured.
 	 *

@@ -126,6 +126,11 @@ public final class PeerSuite {
 				.ask(this.payload.records + " " + this.callers + " " + warmUp + " " + seconds);
 			return new Result(figures[0], figures[1], figures[2]);
 		}
+
+		@Override
+		public Load alone() {
+			return new Calls(this.client, this.payload, 1);
+		}
 	}
 
 	private enum Payload {

@@ -14,8 +14,7 @@ import io.bertgateway.benchmarks.report.Settings;
 /** Gives each load its turn in each round, and keeps what they measure. */
 final class Rounds {
 
-	/** Code that was compiled for one load may be compiled again for the next. */
-	private static final int WARM_UP_PASSES = 2;
+	private final List<Collection<Load>> warmedUp = new ArrayList<>();
 
 	private final Map<Load, List<Load.Result>> results = new HashMap<>();
 
@@ -27,25 +26,36 @@ final class Rounds {
 
 	/** Shares one JVM's warm-up among the loads that will call it. */
 	void warmUp(Collection<Load> loads) throws Exception {
+		this.warmedUp.add(loads);
+		warmUp(loads, this.settings.warmUp());
+	}
+
+	// Many busy threads starve the JIT compiler, so two of three passes have one caller.
+	private static void warmUp(Collection<Load> loads, double seconds) throws Exception {
 		System.err.println("warming up");
-		for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
+		for (boolean alone : List.of(true, false, true)) {
 			for (Load load : loads) {
-				load.run(0, this.settings.warmUp() / WARM_UP_PASSES / loads.size());
+				(alone ? load.alone() : load).run(0, seconds / 3 / loads.size());
 			}
 		}
 	}
 
 	void measure(Collection<Load> loads) throws Exception {
 		if (this.settings.pause()) {
-			System.err.println("press Enter to measure");
+			System.err.println("press Enter to go on");
 			System.in.read();
+			for (Collection<Load> ofOneJvm : this.warmedUp) {
+				warmUp(ofOneJvm, this.settings.warmUp());
+			}
 		}
 		for (int round = 1; round <= this.settings.rounds(); round++) {
-			System.err.println("round " + round);
+			System.err.print("round " + round + ": ");
 			for (Load load : loads) {
-				this.results.computeIfAbsent(load, (first) -> new ArrayList<>())
-					.add(this.settings.quick() ? load.run(0.3, 1.2) : load.run(1, 5));
+				Load.Result result = this.settings.quick() ? load.run(0.3, 1.2) : load.run(1, 5);
+				this.results.computeIfAbsent(load, (first) -> new ArrayList<>()).add(result);
+				System.err.print(Math.round(result.callsPerSecond()) + " ");
 			}
+			System.err.println();
 		}
 	}
 
