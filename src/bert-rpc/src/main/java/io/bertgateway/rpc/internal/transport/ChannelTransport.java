@@ -78,6 +78,10 @@ public abstract class ChannelTransport extends ChannelInboundHandlerAdapter impl
 
 	private Turn turn = Turn.NONE;
 
+	private final Runnable nextTurn = this::flush;
+
+	private boolean hasJustRead;
+
 	private boolean peerHasFinished;
 
 	private long workAtYield;
@@ -174,6 +178,7 @@ public abstract class ChannelTransport extends ChannelInboundHandlerAdapter impl
 	public void channelRead(ChannelHandlerContext context, Object message) {
 		if (message instanceof ByteBuf bytes && this.phase == Phase.OPEN) {
 			this.input.add(bytes);
+			this.hasJustRead = true;
 			flush();
 		}
 		else {
@@ -244,7 +249,15 @@ public abstract class ChannelTransport extends ChannelInboundHandlerAdapter impl
 		else if ((this.peerHasFinished || this.conversation.isEnding()) && !isBeingIdentified()) {
 			this.channel.close();
 		}
-		output().flush();
+		boolean sendsLater = this.hasJustRead && output().hasOnlyAFewBytes();
+		this.hasJustRead = false;
+		if (sendsLater) {
+			// Writes to many sockets cost less in a row than between their reads.
+			this.loop.afterReading(this.nextTurn);
+		}
+		else {
+			output().flush();
+		}
 		if (this.phase != Phase.OPEN) {
 			return;
 		}
@@ -259,7 +272,9 @@ public abstract class ChannelTransport extends ChannelInboundHandlerAdapter impl
 		}
 		setAutoRead(this.reading == Reading.ON);
 		checkMessageTime();
-		checkStall();
+		if (!sendsLater) {
+			checkStall();
+		}
 	}
 
 	private void parseInput() {

@@ -195,6 +195,11 @@ public final class OutputQueue {
 		return unsent < MAX_UNSENT_WHEN_OVERDRAWN || (unsent < MAX_COPIED && !this.account.isOverdrawn());
 	}
 
+	/** Tells whether one small write is due, and nothing else is unsent. */
+	boolean hasOnlyAFewBytes() {
+		return this.size > 0 && this.size <= SpareBuffer.SIZE && this.added - this.sent == this.size;
+	}
+
 	public boolean isEmpty() {
 		return this.added == this.sent;
 	}
