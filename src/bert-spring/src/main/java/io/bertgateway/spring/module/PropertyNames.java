@@ -44,8 +44,9 @@ final class PropertyNames {
 	/** Returns Java's spelling of a dotted path. Names that the wire lacks are kept. */
 	String javaPath(JavaType owner, String wirePath) {
 		List<String> path = new ArrayList<>();
-		JavaType current = owner;
-		for (String name : wirePath.split("\\.", -1)) {
+		String[] names = wirePath.split("\\.", -1);
+		JavaType current = rowsOf(owner, names[0]);
+		for (String name : names) {
 			BertProperty property = (current != null) ? shown(current, name) : null;
 			path.add((property != null) ? property.javaName() : name);
 			current = (property != null) ? property.type() : null;
@@ -53,13 +54,32 @@ final class PropertyNames {
 		return String.join(".", path);
 	}
 
+	/** An envelope, such as {@code PagedModel}, keeps its rows in a property. */
+	private JavaType rowsOf(JavaType result, String wireName) {
+		if (isSeries(result)) {
+			return result;
+		}
+		return shown(result).stream()
+			.map(BertProperty::type)
+			.filter((type) -> isSeries(type) && shown(type, wireName) != null)
+			.findFirst()
+			.orElse(result);
+	}
+
+	private static boolean isSeries(JavaType type) {
+		return type.isArrayType() || type.isTypeOrSubTypeOf(Iterable.class);
+	}
+
 	private @Nullable BertProperty shown(JavaType owner, String wireName) {
-		return this.written
-			.computeIfAbsent(elementOf(owner), (type) -> ask(() -> this.mapper.writtenProperties(type, null)))
-			.stream()
+		return shown(owner).stream()
 			.filter((property) -> property.wireName().equals(wireName))
 			.findFirst()
 			.orElse(null);
+	}
+
+	private List<BertProperty> shown(JavaType owner) {
+		return this.written.computeIfAbsent(elementOf(owner),
+				(type) -> ask(() -> this.mapper.writtenProperties(type, null)));
 	}
 
 	// Many types can only be read, or only be written.
