@@ -61,6 +61,7 @@ import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
 import io.bertgateway.spring.annotation.BertModuleAdvice;
 import io.bertgateway.spring.client.BertServiceProxyFactory;
+import io.bertgateway.test.BertTester;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -161,10 +162,11 @@ class ControllerHabitsTests {
 			.contains(problem);
 	}
 
-	@Test
-	void sortsByTheNamesThatTheCallerSees() throws IOException {
-		assertThat(this.client.call("{call,'Shop',items,[#{sort => [unit_count,'maker.trade_name',other_name]}]}")
-			.toString()).contains("unitCount: ASC,maker.tradeName: ASC,other_name: ASC");
+	@ParameterizedTest
+	@ValueSource(strings = { "items", "slice", "model", "listing" })
+	void sortsByTheNamesThatTheCallerSees(String function) throws IOException {
+		String call = "{call,'Shop'," + function + ",[#{sort => [unit_count,'maker.trade_name',other_name]}]}";
+		assertThat(this.client.call(call).toString()).contains("unitCount: ASC,maker.tradeName: ASC,other_name: ASC");
 	}
 
 	@Test
@@ -178,6 +180,15 @@ class ControllerHabitsTests {
 		assertThat(catalogue.everything().getContent()).containsExactly("a", "b");
 		assertThat(catalogue.ordered(Sort.by(Sort.Order.asc("a").nullsLast()))).isEqualTo("a: ASC, NULLS_LAST");
 		assertThatThrownBy(() -> catalogue.shelf(1)).hasMessageStartingWith("Expected a page");
+	}
+
+	@Test
+	void aTesterSendsPagesAndOrders() {
+		BertTester tester = BertTester.create(application.context);
+		Sort dearest = Sort.by(Sort.Order.desc("price"));
+		tester.call("Shop", "asked", PageRequest.of(2, 10, dearest)).expectReply("2 10 price: DESC");
+		tester.call("Shop", "asked", Pageable.unpaged()).expectReply("0 5 UNSORTED");
+		tester.call("Shop", "ordered", dearest).expectReply("price: DESC");
 	}
 
 	@Test
@@ -236,6 +247,9 @@ class ControllerHabitsTests {
 	}
 
 	record Item(String name, int unitCount, Maker maker) {
+	}
+
+	record Listing(List<String> notices, List<Item> rows) {
 	}
 
 	@SuppressWarnings("IdentifierName") // The acronyms are what is tested.
@@ -339,6 +353,11 @@ class ControllerHabitsTests {
 		@BertFunction
 		PagedModel<Item> model(Pageable pageable) {
 			return new PagedModel<>(items(pageable));
+		}
+
+		@BertFunction
+		Listing listing(Pageable pageable) {
+			return new Listing(List.of(), items(pageable).getContent());
 		}
 
 		@BertFunction

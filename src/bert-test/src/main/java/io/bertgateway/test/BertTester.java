@@ -178,7 +178,7 @@ public final class BertTester {
 	}
 
 	private Request request(String module, String function, @Nullable Object[] arguments) {
-		return new Request(currentCaller(), module, function, values().toTerms(arguments));
+		return new Request(currentCaller(), module, function, values().toArguments(arguments));
 	}
 
 	/** Spring Security's test annotations leave their user in the thread's context. */

@@ -12,6 +12,8 @@ import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
 import io.bertgateway.jackson.BertMapper;
+import io.bertgateway.spring.internal.function.JavaTypes;
+import io.bertgateway.spring.internal.function.PageQuery;
 
 /** Converts a test's values as the gateway does. */
 record Values(BertMapper mapper, Dialect dialect) {
@@ -20,6 +22,23 @@ record Values(BertMapper mapper, Dialect dialect) {
 	 */
 	List<Term> toTerms(@Nullable Object @Nullable [] values) {
 		return (values != null) ? Arrays.stream(values).map(this::toTerm).toList() : List.of(this.dialect.nullTerm());
+	}
+
+	List<Term> toArguments(@Nullable Object @Nullable [] values) {
+		return (values != null) ? Arrays.stream(values).map(this::toArgument).toList() : toTerms(values);
+	}
+
+	/** Spring Data's requests are sent in another form than the mapper gives them. */
+	private Term toArgument(@Nullable Object value) {
+		if (value != null && isPaging(value.getClass())) {
+			return toTerm(PageQuery.argumentFor(value));
+		}
+		return toTerm(value);
+	}
+
+	private static boolean isPaging(Class<?> type) {
+		return JavaTypes.isA(type, "org.springframework.data.domain.Pageable")
+				|| JavaTypes.isA(type, "org.springframework.data.domain.Sort");
 	}
 
 	/** Returns a value as it comes off the wire, where a map may have become a dict. */

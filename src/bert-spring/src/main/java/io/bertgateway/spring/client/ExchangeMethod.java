@@ -33,6 +33,7 @@ import io.bertgateway.rpc.client.BertRequest;
 import io.bertgateway.spring.annotation.BertExchange;
 import io.bertgateway.spring.internal.function.JavaTypes;
 import io.bertgateway.spring.internal.function.KotlinSignatures;
+import io.bertgateway.spring.internal.function.PageQuery;
 
 /** One method of a {@link BertExchange} interface, inspected once. */
 final class ExchangeMethod {
@@ -98,7 +99,7 @@ final class ExchangeMethod {
 		}
 		else if (isData(raw, "Pageable") || isData(raw, "Sort")) {
 			TermBinder<Object> binder = this.mapper.binderFor(Object.class);
-			this.writers.add((value) -> binder.toTerm(Pages.queryOf(value), this.client.dialect()));
+			this.writers.add((value) -> binder.toTerm(PageQuery.argumentFor(value), this.client.dialect()));
 		}
 		else {
 			TermBinder<Object> binder = this.mapper.binderFor(javaType(type));

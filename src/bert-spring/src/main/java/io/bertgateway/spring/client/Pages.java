@@ -17,10 +17,8 @@ import io.bertgateway.core.Dialect;
 import io.bertgateway.core.Term;
 import io.bertgateway.jackson.BertMapper;
 import io.bertgateway.jackson.TermBinder;
-import io.bertgateway.spring.internal.function.PageQuery;
-import io.bertgateway.spring.internal.function.SortKeys;
 
-/** Asks for Spring Data's pages, and reads them in either form that a server writes. */
+/** Reads Spring Data's pages in either form that a server writes. */
 final class Pages {
 
 	private final TermBinder<Body<Object>> binder;
@@ -31,16 +29,6 @@ final class Pages {
 		this.binder = mapper
 			.binderFor(mapper.getTypeFactory().constructParametricType(Body.class, type.containedTypeOrUnknown(0)));
 		this.counted = type.isTypeOrSubTypeOf(Page.class);
-	}
-
-	/** Returns what is sent for a {@code Pageable} or a {@code Sort}. */
-	static @Nullable Object queryOf(@Nullable Object value) {
-		if (value instanceof Pageable pageable) {
-			List<String> sort = SortKeys.format(pageable.getSort());
-			return pageable.isPaged() ? new PageQuery(pageable.getPageNumber(), pageable.getPageSize(), sort)
-					: new PageQuery(null, null, sort);
-		}
-		return (value instanceof Sort sort) ? SortKeys.format(sort) : null;
 	}
 
 	/** The answer does not tell its order, so the next page takes that of the request. */
