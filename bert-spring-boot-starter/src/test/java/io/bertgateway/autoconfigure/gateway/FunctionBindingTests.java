@@ -257,7 +257,7 @@ class FunctionBindingTests {
 
 		@InitBinder
 		void restrict(WebDataBinder binder) {
-			binder.setDisallowedFields("role");
+			binder.setRequiredFields("name");
 		}
 
 		@BertFunction
