@@ -124,6 +124,10 @@
 					<groupId>org.springframework.boot</groupId>
 					<artifactId>spring-boot-starter-websocket</artifactId>
 				</dependency>
+				<dependency>
+					<groupId>org.springframework.session</groupId>
+					<artifactId>spring-session-core</artifactId>
+				</dependency>
 			</dependencies>
 		</profile>
 		<profile>
