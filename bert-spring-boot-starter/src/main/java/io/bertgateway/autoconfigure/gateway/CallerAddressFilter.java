@@ -56,7 +56,7 @@ record CallerAddressFilter(CallerAddresses addresses) implements WebFilter, Orde
 			return new Arrival(peer, netty.requestHeaders()::getAll);
 		}
 		Arrival arrival = SERVLET ? ServletContainers.arrivalOf(own) : null;
-		return (arrival != null) ? arrival : new Arrival(null, request.getHeaders()::getOrEmpty);
+		return (arrival != null) ? arrival : Arrival.of(request.getHeaders(), null);
 	}
 
 	private static @Nullable Object nativeOf(ServerHttpRequest request) {

@@ -14,7 +14,7 @@ import org.springframework.security.core.Authentication;
  */
 public final class Factors {
 
-	private static final boolean KNOWN = Internals
+	static final boolean KNOWN = Internals
 		.isPresent("org.springframework.security.authorization.AuthorizationManagerFactory");
 
 	private Factors() {

@@ -277,7 +277,9 @@ final class SecuritySetup {
 
 	private static Authentication byCertificate(UserDetails user) {
 		List<GrantedAuthority> authorities = new ArrayList<>(user.getAuthorities());
-		authorities.add(FactorGrantedAuthority.fromAuthority(FactorGrantedAuthority.X509_AUTHORITY));
+		if (Factors.KNOWN) {
+			authorities.add(FactorGrantedAuthority.fromAuthority(FactorGrantedAuthority.X509_AUTHORITY));
+		}
 		return UsernamePasswordAuthenticationToken.authenticated(user, null, authorities);
 	}
 

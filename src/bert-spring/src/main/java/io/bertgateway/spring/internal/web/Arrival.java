@@ -23,7 +23,17 @@ public record Arrival(@Nullable InetSocketAddress peer, Function<String, List<St
 		for (String name : List.of("Forwarded", "X-Forwarded-For")) {
 			headers.put(name, Collections.list(request.getHeaders(name)));
 		}
-		return new Arrival(peer, headers::getOrEmpty);
+		return of(headers, peer);
+	}
+
+	public static Arrival of(HttpHeaders headers, @Nullable InetSocketAddress peer) {
+		// The methods that look up a header's lines differ between Spring 6 and 7.
+		return new Arrival(peer,
+				(name) -> headers.headerSet()
+					.stream()
+					.filter((header) -> header.getKey().equalsIgnoreCase(name))
+					.flatMap((header) -> header.getValue().stream())
+					.toList());
 	}
 
 }

@@ -36,7 +36,7 @@ public final class FileRoutes {
 			return FileRoutes::redirect;
 		}
 		StaticFiles.Answer file = this.files.find(path, request.getURI().getRawQuery(),
-				request.getHeaders().getOrEmpty(HttpHeaders.ACCEPT_ENCODING));
+				request.getHeaders().getValuesAsList(HttpHeaders.ACCEPT_ENCODING));
 		return (file != null) ? (exchange) -> send(file, exchange) : null;
 	}
 

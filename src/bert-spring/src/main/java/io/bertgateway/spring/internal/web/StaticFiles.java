@@ -110,7 +110,8 @@ final class StaticFiles {
 			// The client holds no secret, and pages of other origins import it.
 			headers.setAccessControlAllowOrigin("*");
 		}
-		HttpHeaders encoded = HttpHeaders.copyOf(headers);
+		HttpHeaders encoded = new HttpHeaders();
+		headers.forEach(encoded::put);
 		encoded.set(HttpHeaders.CONTENT_ENCODING, "gzip");
 		byte[] bytes = content.getBytes(StandardCharsets.UTF_8);
 		return new File(new Answer(headers, bytes), new Answer(encoded, gzip(bytes)));
