@@ -82,7 +82,7 @@ class ArchitectureTests {
 	void aRequestNeverTurnsBack() {
 		layeredArchitecture().consideringOnlyDependenciesInLayers()
 			.layer("transport")
-			.definedBy("..rpc.internal.transport")
+			.definedBy("..rpc.internal.transport", "..rpc.node.internal.listener")
 			.layer("conversation")
 			.definedBy("..rpc.internal.conversation")
 			.layer("exchange")
@@ -109,9 +109,10 @@ class ArchitectureTests {
 
 	/** A nested type counts as its outermost class, and so does a sealed family. */
 	@ParameterizedTest
-	@ValueSource(strings = { "protocol", "flow", "transport", "conversation", "exchange", "dispatch" })
+	@ValueSource(strings = { "internal.protocol", "internal.flow", "internal.transport", "internal.conversation",
+			"internal.exchange", "internal.dispatch", "node.internal" })
 	void theEnginesClassesHaveNoCycles(String name) {
-		String prefix = "io.bertgateway.rpc.internal." + name + ".";
+		String prefix = "io.bertgateway.rpc." + name + ".";
 		slices().assignedFrom(new SliceAssignment() {
 
 			@Override

@@ -14,9 +14,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** A gigabyte through a small heap, and a clean stop of the real process. */
 class SmallHeapTests {
 
+	private static final String GRACE = "--bert.gateway.grace-period=8s";
+
 	@Test
 	void streamsAGigabyteEachWayAndThenStopsCleanly() throws Exception {
-		try (GatewayProcess gateway = new GatewayProcess("128m", "--bert.gateway.tcp.open-modules=Streams");
+		try (GatewayProcess gateway = new GatewayProcess("128m", "--bert.gateway.tcp.open-modules=Streams", GRACE);
 				RawClient client = RawClient.tcp(gateway.tcpPort)) {
 			client.send("{info,stream,[]}", "{call,'Streams',size,[]}").write(bytes(64, 0, 0, 0));
 			byte[] megabyte = new byte[1 << 20];
@@ -40,13 +42,15 @@ class SmallHeapTests {
 	private static void assertStopsCleanly(GatewayProcess gateway, RawClient client) throws Exception {
 		try (RawWebSocket idle = new RawWebSocket(gateway.httpPort, false)) {
 			idle.send("{call,'Bert',ping,[]}").expect("{reply,pong}");
+			client.send("{cast,'Demo',sleep,[60000]}").expect("{noreply}");
 			client.send("{call,'Demo',sleep,[3000]}", "{mux,1,{call,'Bert',ping,[]}}").expect("{mux,1,{reply,pong}}");
 			assertThat(RawHttp.get(gateway.httpPort, "/actuator/health/readiness").statusCode()).isEqualTo(200);
 			gateway.process.toHandle().destroy();
 			assertThat(idle.closeStatus()).isEqualTo(1001);
 			assertThat(RawHttp.get(gateway.httpPort, "/actuator/health/readiness").statusCode()).isEqualTo(503);
 			client.expect("{reply,ok}").expectClosed();
-			assertThat(gateway.process.waitFor(15, TimeUnit.SECONDS)).isTrue();
+			assertThat(gateway.process.waitFor(15 + 8, TimeUnit.SECONDS)).isTrue();
+			assertThat(gateway.log()).containsPattern("WARN .* has cut off .*: 1. Demo.sleep/1: 1");
 		}
 	}
 
