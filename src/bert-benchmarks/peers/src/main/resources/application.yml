@@ -10,6 +10,7 @@ spring.config.activate.on-profile: bert
 spring.main.web-application-type: servlet
 server.port: ${web-port}
 bert.gateway:
+  web.enabled: true
   enabled: true
   tcp:
     address: 127.0.0.1
