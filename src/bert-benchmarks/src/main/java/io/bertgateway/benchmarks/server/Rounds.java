@@ -51,7 +51,7 @@ final class Rounds {
 		for (int round = 1; round <= this.settings.rounds(); round++) {
 			System.err.print("round " + round + ": ");
 			for (Load load : loads) {
-				Load.Result result = this.settings.quick() ? load.run(0.3, 1.2) : load.run(1, 5);
+				Load.Result result = this.settings.quick() ? load.run(0.2, 0.8) : load.run(1, 5);
 				this.results.computeIfAbsent(load, (first) -> new ArrayList<>()).add(result);
 				System.err.print(Math.round(result.callsPerSecond()) + " ");
 			}

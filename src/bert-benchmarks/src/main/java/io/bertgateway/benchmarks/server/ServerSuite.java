@@ -70,6 +70,7 @@ public final class ServerSuite {
 		String other = "the other build";
 		try (Server ours = gateway(OUR_JAR, ourWeb, "timers", "gateway.log");
 				Server theirs = gateway(jar, theirWeb, "timers", "other.log")) {
+			compare("1 x 1, CalcPublic.sum", ours, other, theirs, "-c", "1", "-f", this.sum);
 			compare("64 x 1, CalcPublic.sum", ours, other, theirs, "-f", this.sum);
 			compare("64 x 16, CalcPublic.sum", ours, other, theirs, "-d", "16", "-f", this.sum);
 			compare("64 x 1, Bert.ping", ours, other, theirs);
