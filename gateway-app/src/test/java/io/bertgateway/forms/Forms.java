@@ -48,6 +48,7 @@ import org.hibernate.validator.constraints.Length;
 import org.hibernate.validator.constraints.Range;
 import org.hibernate.validator.constraints.URL;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Description;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.core.text.TermParser;
@@ -58,7 +59,8 @@ import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
 
 /** Functions that are particular about their arguments, for the console's examples. */
-@BertModule(description = "Checks its arguments.")
+@BertModule
+@Description("Checks its arguments.")
 public class Forms {
 
 	/** What ends a string or starts code in one language or another. */
@@ -69,12 +71,14 @@ public class Forms {
 			{<<"it's \\"$(echo a)\\" `echo b` #{1} ${c} \\\\ é\\x{202e}\\n!x"/utf8>>, 'a #{b}\\e', 'Elixir.Up', <<255, 0>>,
 			 <<1:3>>, "list", [1 | 2], 2.0, 18446744073709551617, #{'__proto__' => nil, b => true}, #{{} => <<>>}}""";
 
-	@BertFunction(description = "Places an order, and gives it back.")
+	@BertFunction
+	@Description("Places an order, and gives it back.")
 	Order placeOrder(@Valid Order order) {
 		return order;
 	}
 
-	@BertFunction(description = "<img src=x onerror=alert(1)>")
+	@BertFunction
+	@Description("<img src=x onerror=alert(1)>")
 	void numbers(@Min(Long.MAX_VALUE - 1) long large, @Negative @Max(-10) byte small,
 			@Range(min = -9, max = -3) int range,
 			@DecimalMin(value = "0", inclusive = false) @DecimalMax("0.01") double rate,

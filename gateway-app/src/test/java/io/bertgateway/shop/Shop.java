@@ -12,6 +12,7 @@ import com.fasterxml.jackson.annotation.JsonTypeName;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotBlank;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Description;
 import reactor.core.publisher.Flux;
 
 import io.bertgateway.jackson.annotation.BertRecord;
@@ -22,10 +23,12 @@ import io.bertgateway.spring.annotation.BertModule;
 /**
  * The back end of the Vite application. It lies outside the packages that are scanned.
  */
-@BertModule(description = "Sells tea.")
+@BertModule
+@Description("Sells tea.")
 public class Shop {
 
-	@BertFunction(description = "Places an order. */ @ts-ignore")
+	@BertFunction
+	@Description("Places an order. */ @ts-ignore")
 	Order placeOrder(@Valid NewOrder order) {
 		return new Order((1L << 53) + 1, order.customerName(), order.lines(), Status.OPEN, order.note(),
 				Instant.ofEpochSecond(1), 7);

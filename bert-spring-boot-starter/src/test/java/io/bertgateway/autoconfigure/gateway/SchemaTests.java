@@ -58,6 +58,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.context.annotation.Description;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
 import reactor.core.publisher.Flux;
@@ -259,7 +260,8 @@ class SchemaTests {
 		return has(node, key) ? get(node, key).asList().elements() : List.of();
 	}
 
-	@BertModule(description = "Has types.")
+	@BertModule
+	@Description("Has types.")
 	static class Typed {
 
 		@BertFunction
@@ -288,7 +290,8 @@ class SchemaTests {
 			return List.of();
 		}
 
-		@BertFunction(value = "later", description = "Waits.")
+		@BertFunction("later")
+		@Description("Waits.")
 		Mono<Optional<String>> waitFor(@Min(1) int atLeast) {
 			return Mono.empty();
 		}

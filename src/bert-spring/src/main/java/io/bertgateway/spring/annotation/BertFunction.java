@@ -21,9 +21,6 @@ public @interface BertFunction {
 	/** The function's name on the wire; by default the method's, in snake case. */
 	String value() default "";
 
-	/** What the function does. Callers who may call it can read this. */
-	String description() default "";
-
 	/**
 	 * Whether a method with a plain result needs a thread of its own. One that does not,
 	 * that suspends, or that returns a reactive type such as {@code Mono}, {@code Flux}

@@ -26,7 +26,4 @@ public @interface BertModule {
 	@AliasFor("value")
 	String name() default "";
 
-	/** What the module is for. Callers who may use it can read this. */
-	String description() default "";
-
 }

@@ -1,5 +1,6 @@
 package io.bertgateway.spring.module;
 
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import java.util.function.IntPredicate;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Description;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
@@ -84,7 +86,7 @@ public final class BeanModules {
 						"The beans '" + other + "' and '" + beanName + "' are both the module " + name,
 						"Give one of them another name in @BertModule");
 			}
-			modules.put(name, annotated(name, declared.description(), bean, type));
+			modules.put(name, annotated(name, descriptionOf(type), bean, type));
 		}
 		return modules;
 	}
@@ -108,10 +110,15 @@ public final class BeanModules {
 			if (!replaced || ClassUtils.hasMethod(bean.getClass(), method.getName(), method.getParameterTypes())) {
 				found.addAll(this.functions.create(new FunctionMethod(bean, type, method),
 						annotation.value().isEmpty() ? WireNames.of(method) : annotation.value(), annotation.blocking(),
-						annotation.description(), description));
+						descriptionOf(method), description));
 			}
 		});
 		return module(name, bean, found);
+	}
+
+	private static String descriptionOf(AnnotatedElement element) {
+		Description description = AnnotatedElementUtils.findMergedAnnotation(element, Description.class);
+		return (description != null) ? description.value() : "";
 	}
 
 	/**
