@@ -40,9 +40,10 @@ public final class BertSettingsAutoConfiguration {
 			new UnknownKeys(settings, prefixes).check(findings);
 			new DoubtfulValues(settings).check(findings);
 			if (String.valueOf(SpringBootVersion.getVersion()).startsWith("3.")) {
-				findings.warn("On Spring Boot 3, BERT Gateway adds no converters to controllers, no Meta.schema() and no health"
-						+ " indicators, and cannot follow the application's Jackson 2 mapper: only annotations hide a field",
-						"Move to Spring Boot 4 for these");
+				findings
+					.warn("On Spring Boot 3, BERT Gateway adds no converters to controllers, no Meta.schema() and no health"
+							+ " indicators, and cannot follow the application's Jackson 2 mapper: only annotations hide a field",
+							"Move to Spring Boot 4 for these");
 			}
 			else {
 				warnOfJackson2(context, findings);
