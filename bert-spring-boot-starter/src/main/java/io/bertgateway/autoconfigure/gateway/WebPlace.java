@@ -3,7 +3,6 @@ package io.bertgateway.autoconfigure.gateway;
 import java.util.Map;
 import java.util.stream.Stream;
 
-import org.springframework.boot.web.context.reactive.ReactiveWebApplicationContext;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.ClassUtils;
@@ -33,7 +32,7 @@ enum WebPlace {
 					"Add spring-boot-starter-webflux, or in a servlet application set bert.gateway.web.enabled in its place");
 			return OWN_PORT;
 		}
-		if (context instanceof ReactiveWebApplicationContext) {
+		if (isReactive(context)) {
 			return WEBFLUX;
 		}
 		// An upgrade must not put modules on a servlet application's public port.
@@ -43,6 +42,17 @@ enum WebPlace {
 		require(!Map.class.isAssignableFrom(HttpHeaders.class),
 				"The routes on a servlet application's own port need Spring Boot 4", "Set bert.gateway.web.port");
 		return SERVLET;
+	}
+
+	/** Spring Boot 3 and 4 have the interface in different packages. */
+	private static boolean isReactive(ApplicationContext context) {
+		return Stream.of(ClassUtils.getAllInterfaces(context))
+			.flatMap(WebPlace::withParents)
+			.anyMatch((type) -> type.getSimpleName().equals("ReactiveWebApplicationContext"));
+	}
+
+	private static Stream<Class<?>> withParents(Class<?> type) {
+		return Stream.concat(Stream.of(type), Stream.of(type.getInterfaces()).flatMap(WebPlace::withParents));
 	}
 
 	private static void require(boolean met, String problem, String remedy) {
