@@ -23,6 +23,7 @@ import io.bertgateway.core.Limits;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.module.BertResult;
+import io.bertgateway.rpc.node.internal.Epmd;
 
 /**
  * A client of BERT-RPC servers or Erlang nodes. It is safe to share, connects when it is
@@ -175,7 +176,7 @@ public final class BertClient implements AutoCloseable {
 
 		private String cookie = "";
 
-		private int epmdPort = 4369;
+		private int epmdPort = Epmd.DEFAULT_PORT;
 
 		private boolean multiplex;
 
@@ -298,10 +299,7 @@ public final class BertClient implements AutoCloseable {
 
 		/** Sets the port of EPMD on the nodes' hosts, by default 4369. */
 		public Builder epmdPort(int epmdPort) {
-			if (epmdPort < 1 || epmdPort > 65535) {
-				throw new IllegalArgumentException("epmd-port must be from 1 to 65535, but is " + epmdPort);
-			}
-			this.epmdPort = epmdPort;
+			this.epmdPort = Epmd.checkPort(epmdPort);
 			return this;
 		}
 

@@ -19,6 +19,7 @@ import io.bertgateway.core.Term;
 import io.bertgateway.rpc.internal.peer.Incoming;
 import io.bertgateway.rpc.internal.peer.MessageBoundary;
 import io.bertgateway.rpc.internal.peer.MessageReader;
+import io.bertgateway.rpc.internal.protocol.Opcode;
 import io.bertgateway.rpc.internal.protocol.Requests;
 
 /**
@@ -26,18 +27,6 @@ import io.bertgateway.rpc.internal.protocol.Requests;
  * its memory could be leased. Control frames still go to Netty's protocol handler.
  */
 final class WebSocketFrames extends ByteToMessageDecoder {
-
-	private static final int CONTINUATION = 0;
-
-	private static final int TEXT = 1;
-
-	private static final int BINARY = 2;
-
-	private static final int CLOSE = 8;
-
-	private static final int PING = 9;
-
-	private static final int PONG = 10;
 
 	private static final int FINAL = 0x80;
 
@@ -91,25 +80,26 @@ final class WebSocketFrames extends ByteToMessageDecoder {
 		boolean last = (in.getByte(start) & FINAL) != 0;
 		// With the reserved bits, which no extension has given a meaning.
 		int opcode = in.getByte(start) & 0x7F;
-		if (opcode <= BINARY) {
+		if (opcode <= Opcode.BINARY) {
 			in.skipBytes(headerSize);
 			startData(opcode, length, last, out);
 			return true;
 		}
-		require(opcode >= CLOSE && opcode <= PONG && last && length <= MAX_SHORT_LENGTH, "an invalid WebSocket frame");
+		require(opcode >= Opcode.CLOSE && opcode <= Opcode.PONG && last && length <= MAX_SHORT_LENGTH,
+				"an invalid WebSocket frame");
 		if (in.readableBytes() < headerSize + length) {
 			return false;
 		}
 		in.skipBytes(headerSize);
 		// Pongs would pile up for a server that does not read.
-		if (opcode == PING && !context.channel().isWritable()) {
+		if (opcode == Opcode.PING && !context.channel().isWritable()) {
 			in.skipBytes((int) length);
 		}
 		else {
 			ByteBuf content = in.readRetainedSlice((int) length);
 			out.add(switch (opcode) {
-				case CLOSE -> new CloseWebSocketFrame(true, 0, content);
-				case PING -> new PingWebSocketFrame(content);
+				case Opcode.CLOSE -> new CloseWebSocketFrame(true, 0, content);
+				case Opcode.PING -> new PingWebSocketFrame(content);
 				default -> new PongWebSocketFrame(content);
 			});
 		}
@@ -117,13 +107,13 @@ final class WebSocketFrames extends ByteToMessageDecoder {
 	}
 
 	private void startData(int opcode, long length, boolean last, List<Object> out) {
-		require(this.inMessage == (opcode == CONTINUATION), "WebSocket fragments out of order");
+		require(this.inMessage == (opcode == Opcode.CONTINUATION), "WebSocket fragments out of order");
 		if (length > this.settings.maxMessageSize()) {
 			throw this.settings.tooLong(length);
 		}
 		if (!this.inMessage) {
 			out.add(new MessageBoundary.Start(last ? length : MessageBoundary.UNKNOWN_LENGTH,
-					(opcode == TEXT) ? this.text : this.binary));
+					(opcode == Opcode.TEXT) ? this.text : this.binary));
 		}
 		this.inMessage = true;
 		this.lastFrame = last;

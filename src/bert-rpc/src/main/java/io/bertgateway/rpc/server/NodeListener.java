@@ -12,7 +12,6 @@ import java.util.function.Supplier;
 import javax.net.ssl.SSLEngine;
 
 import io.netty.channel.ChannelOption;
-import io.netty.handler.ssl.SslProvider;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -22,7 +21,9 @@ import reactor.netty.NettyPipeline;
 import reactor.netty.tcp.TcpServer;
 
 import io.bertgateway.core.Dialect;
+import io.bertgateway.rpc.internal.transport.Tls;
 import io.bertgateway.rpc.module.Identity;
+import io.bertgateway.rpc.node.internal.Epmd;
 import io.bertgateway.rpc.node.internal.LocalNode;
 import io.bertgateway.rpc.node.internal.Registration;
 import io.bertgateway.rpc.node.internal.listener.NodeSettings;
@@ -146,7 +147,7 @@ public final class NodeListener {
 
 		private int port;
 
-		private int epmdPort = 4369;
+		private int epmdPort = Epmd.DEFAULT_PORT;
 
 		private Dialect dialect = Dialect.ERLANG;
 
@@ -193,10 +194,7 @@ public final class NodeListener {
 
 		/** Sets the port of this host's EPMD, by default 4369. */
 		public Builder epmdPort(int epmdPort) {
-			if (epmdPort < 1 || epmdPort > 65535) {
-				throw new IllegalArgumentException("epmd-port must be from 1 to 65535, but is " + epmdPort);
-			}
-			this.epmdPort = epmdPort;
+			this.epmdPort = Epmd.checkPort(epmdPort);
 			return this;
 		}
 
@@ -217,8 +215,7 @@ public final class NodeListener {
 		 * engine in server mode for each connection.
 		 */
 		public Builder tls(Supplier<SSLEngine> engines) {
-			// Netty's first use of TLS reads from disk, which no event loop may do.
-			SslProvider.isTlsv13Supported(SslProvider.JDK);
+			Tls.load();
 			this.tls = engines;
 			return this;
 		}

@@ -11,7 +11,6 @@ import javax.net.ssl.SSLEngine;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
-import io.netty.handler.ssl.SslProvider;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.netty.ChannelBindException;
@@ -22,6 +21,7 @@ import reactor.netty.tcp.TcpServer;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.rpc.internal.transport.TcpSettings;
 import io.bertgateway.rpc.internal.transport.TcpTransport;
+import io.bertgateway.rpc.internal.transport.Tls;
 
 /** A TCP port of a {@link Gateway}. It can be started again after it was stopped. */
 public final class TcpListener {
@@ -189,8 +189,7 @@ public final class TcpListener {
 		 * Requires TLS. The supplier gives an engine in server mode for each connection.
 		 */
 		public Builder tls(Supplier<SSLEngine> engines) {
-			// Netty's first use of TLS reads from disk, which no event loop may do.
-			SslProvider.isTlsv13Supported(SslProvider.JDK);
+			Tls.load();
 			this.tls = engines;
 			return this;
 		}

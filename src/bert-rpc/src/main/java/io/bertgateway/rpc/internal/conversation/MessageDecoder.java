@@ -1,7 +1,6 @@
 package io.bertgateway.rpc.internal.conversation;
 
 import io.bertgateway.core.BertReader;
-import io.bertgateway.core.LimitExceededException;
 import io.bertgateway.core.Term;
 import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertError;
@@ -20,16 +19,9 @@ final class MessageDecoder {
 	/** An estimate of the heap that a request takes besides its terms. */
 	static final int HEAP_PER_REQUEST = 400;
 
-	/**
-	 * No term takes more heap than this for a byte of a message that is not compressed.
-	 */
-	private static final int MAX_HEAP_PER_BYTE = 32;
-
 	private static final int VERSION_2 = 132;
 
 	private static final int COMPRESSED = 80;
-
-	private static final BertError NO_ROOM = Errors.noMemory("the terms of this request");
 
 	private final BertReader reader;
 
@@ -56,11 +48,8 @@ final class MessageDecoder {
 			this.work += lease.size();
 			return new Arrival(packet.id(), packet.packet(), lease, text, isVersion2(bytes, length), null);
 		}
-		catch (LimitExceededException ex) {
-			error = Errors.of(ex);
-		}
 		catch (TermException ex) {
-			error = BertError.protocol(2, String.valueOf(ex.getMessage()));
+			error = Errors.unreadable(ex);
 		}
 		catch (Refusal ex) {
 			error = ex.error();
@@ -78,17 +67,17 @@ final class MessageDecoder {
 	private Envelope<Request> readSmall(byte[] bytes, int length, Lease lease) {
 		Term term = this.reader.read(bytes, 0, length);
 		Envelope<Request> packet = Requests.read(term);
-		if (lease.tryGrow(HEAP_PER_REQUEST + TermSize.onHeap(term, (long) MAX_HEAP_PER_BYTE * length))) {
+		if (lease.tryGrow(HEAP_PER_REQUEST + TermSize.onHeap(term, length))) {
 			return packet;
 		}
 		// What holds no terms goes on: a cancel frees memory, and a stream is framing.
 		lease.forceGrow(HEAP_PER_REQUEST);
 		Request request = packet.packet();
 		if (request instanceof Request.Invocation) {
-			request = new Request.Invalid(NO_ROOM);
+			request = new Request.Invalid(Errors.NO_ROOM_FOR_TERMS);
 		}
 		else if (request instanceof Request.Callback || request instanceof Request.Trace) {
-			request = new Request.BadInfo(NO_ROOM);
+			request = new Request.BadInfo(Errors.NO_ROOM_FOR_TERMS);
 		}
 		return new Envelope<>(packet.id(), request);
 	}
@@ -97,7 +86,7 @@ final class MessageDecoder {
 		lease.forceGrow(HEAP_PER_REQUEST);
 		return Requests.read(this.reader.read(bytes, 0, length, (heap) -> {
 			if (!lease.tryGrow(heap)) {
-				throw new Refusal(NO_ROOM);
+				throw new Refusal(Errors.NO_ROOM_FOR_TERMS);
 			}
 		}));
 	}

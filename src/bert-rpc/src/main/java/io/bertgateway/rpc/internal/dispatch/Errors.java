@@ -4,6 +4,7 @@ import java.time.Duration;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.LimitExceededException;
+import io.bertgateway.core.TermException;
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.module.BertCall;
 
@@ -17,6 +18,8 @@ public final class Errors {
 	/** Is never sent: it only ends the measurement of a call that nobody waits for. */
 	public static final BertError CANCELLED = BertError.protocol(499, "The caller has cancelled the call, or is gone");
 
+	public static final BertError NO_ROOM_FOR_TERMS = noMemory("the terms of this request");
+
 	private Errors() {
 	}
 
@@ -28,6 +31,11 @@ public final class Errors {
 	public static BertError of(LimitExceededException exception) {
 		String problem = String.valueOf(exception.getMessage()).replace(" (" + exception.limit() + ")", "");
 		return BertError.protocol(413, past(exception.limit(), problem));
+	}
+
+	public static BertError unreadable(TermException exception) {
+		return (exception instanceof LimitExceededException exceeded) ? of(exceeded)
+				: BertError.protocol(2, String.valueOf(exception.getMessage()));
 	}
 
 	public static BertError tooLarge(String what, long max) {

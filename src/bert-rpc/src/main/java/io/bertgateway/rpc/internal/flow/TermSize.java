@@ -22,6 +22,11 @@ public final class TermSize {
 	/** Spares the stack. */
 	private static final int MAX_DEPTH = 128;
 
+	/**
+	 * No term takes more heap than this for a byte of a message that is not compressed.
+	 */
+	private static final long MAX_HEAP_PER_BYTE = 32;
+
 	private final int perObject;
 
 	private TermSize(int perObject) {
@@ -36,8 +41,12 @@ public final class TermSize {
 		return ON_WIRE.count(term, limit, 0);
 	}
 
-	/** Estimates the heap of a term. One that it cannot see through gets the limit. */
-	public static long onHeap(Term term, long limit) {
+	/**
+	 * Estimates the heap of a term that was read from so many uncompressed bytes. One
+	 * that it cannot see through gets the most that they could take.
+	 */
+	public static long onHeap(Term term, int length) {
+		long limit = MAX_HEAP_PER_BYTE * length;
 		return Math.min(ON_HEAP.count(term, limit, 0), limit);
 	}
 

@@ -20,21 +20,10 @@ import io.bertgateway.rpc.internal.conversation.Heartbeat;
 import io.bertgateway.rpc.internal.exchange.EncodedResponse;
 import io.bertgateway.rpc.internal.flow.Lease;
 import io.bertgateway.rpc.internal.flow.Loop;
+import io.bertgateway.rpc.internal.protocol.Opcode;
 
 /** The frames of RFC 6455, after the handshake. A text frame holds a term in base64. */
 final class WebSocketTransport extends ChannelTransport {
-
-	private static final int CONTINUATION = 0;
-
-	private static final int TEXT = 1;
-
-	private static final int BINARY = 2;
-
-	private static final int CLOSE = 8;
-
-	private static final int PING = 9;
-
-	private static final int PONG = 10;
 
 	private static final int FINAL = 0x80;
 
@@ -93,7 +82,7 @@ final class WebSocketTransport extends ChannelTransport {
 			return;
 		}
 		this.nextPing = loop().schedule(this::ping, this.pingNanos);
-		frame(PING, 0);
+		frame(Opcode.PING, 0);
 		flush();
 	}
 
@@ -168,9 +157,9 @@ final class WebSocketTransport extends ChannelTransport {
 			default -> shortLength;
 		};
 		boolean valid = switch (opcode) {
-			case TEXT, BINARY -> !message().isStarted();
-			case CONTINUATION -> message().isStarted();
-			case CLOSE, PING, PONG -> (first & FINAL) != 0 && shortLength <= MAX_SHORT;
+			case Opcode.TEXT, Opcode.BINARY -> !message().isStarted();
+			case Opcode.CONTINUATION -> message().isStarted();
+			case Opcode.CLOSE, Opcode.PING, Opcode.PONG -> (first & FINAL) != 0 && shortLength <= MAX_SHORT;
 			default -> false;
 		};
 		if (!valid || (first & RESERVED) != 0 || (this.header.get(1) & MASKED) == 0 || this.remaining < 0) {
@@ -178,33 +167,33 @@ final class WebSocketTransport extends ChannelTransport {
 			return false;
 		}
 		this.mask = this.header.getInt(this.header.position() - MASK_SIZE);
-		if (opcode == BINARY && (first & FINAL) != 0 && message().isAtHand(bytes, this.remaining)) {
+		if (opcode == Opcode.BINARY && (first & FINAL) != 0 && message().isAtHand(bytes, this.remaining)) {
 			this.header.clear();
 			restartMessageTime();
 			message().passOn(bytes, (int) this.remaining, this.mask);
 			return false;
 		}
 		this.inFrame = true;
-		if (opcode >= CLOSE) {
+		if (opcode >= Opcode.CLOSE) {
 			this.control = ByteBuffer.allocate(shortLength);
 			return true;
 		}
-		if (opcode != CONTINUATION) {
-			message().start(opcode == TEXT);
+		if (opcode != Opcode.CONTINUATION) {
+			message().start(opcode == Opcode.TEXT);
 		}
 		message().expect(this.remaining);
 		return true;
 	}
 
 	private void control(int opcode, byte[] payload) {
-		if (opcode == CLOSE) {
+		if (opcode == Opcode.CLOSE) {
 			closeAtOnce(answerToClose(payload));
 		}
-		else if (opcode == PONG) {
+		else if (opcode == Opcode.PONG) {
 			this.liveness.ponged();
 		}
 		else if (isWritable()) {
-			frame(PONG, payload.length);
+			frame(Opcode.PONG, payload.length);
 			output().body(payload, Lease.force(conversation().account(), payload.length));
 		}
 	}
@@ -255,7 +244,7 @@ final class WebSocketTransport extends ChannelTransport {
 
 	@SuppressWarnings("ByteBufferBackingArray") // It wraps a whole array.
 	private void sendMessage(ByteBuffer payload, boolean text, Lease lease) {
-		frame(text ? TEXT : BINARY, payload.remaining());
+		frame(text ? Opcode.TEXT : Opcode.BINARY, payload.remaining());
 		// As an array, a small message can leave together with others.
 		if (payload.remaining() == payload.capacity()) {
 			output().body(payload.array(), lease);
@@ -281,7 +270,7 @@ final class WebSocketTransport extends ChannelTransport {
 
 	@Override
 	protected void sayGoodbye(Ending ending) {
-		frame(CLOSE, Short.BYTES);
+		frame(Opcode.CLOSE, Short.BYTES);
 		output().header((ending == Ending.GOING_AWAY) ? GOING_AWAY : this.closeStatus, Short.BYTES);
 	}
 

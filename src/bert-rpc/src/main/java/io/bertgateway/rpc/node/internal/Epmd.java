@@ -13,6 +13,8 @@ import reactor.netty.tcp.TcpClient;
 /** Asks the Erlang Port Mapper Daemon of a host where a node listens. */
 public final class Epmd {
 
+	public static final int DEFAULT_PORT = 4369;
+
 	static final int NAMES_REQ = 110;
 
 	static final int ALIVE2_X_RESP = 118;
@@ -26,6 +28,14 @@ public final class Epmd {
 	static final int PORT_PLEASE2_REQ = 122;
 
 	private Epmd() {
+	}
+
+	/** Returns the port, if EPMD could listen on it. */
+	public static int checkPort(int port) {
+		if (port < 1 || port > 65535) {
+			throw new IllegalArgumentException("epmd-port must be from 1 to 65535, but is " + port);
+		}
+		return port;
 	}
 
 	/** Returns the port of the node whose name, before the "@", is given. */

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.core.AtomTerm;
 import io.bertgateway.core.BertReader;
-import io.bertgateway.core.LimitExceededException;
 import io.bertgateway.core.Limits;
 import io.bertgateway.core.ListTerm;
 import io.bertgateway.core.Tag;
@@ -35,8 +34,6 @@ final class ErpcReader {
 	/** An estimate of the heap that a process takes besides the terms of its request. */
 	private static final int HEAP_PER_PROCESS = 600;
 
-	private static final int MAX_HEAP_PER_BYTE = 32;
-
 	/** {@code erpc}'s own tag is a reference. */
 	private static final int MAX_TAG = 1024;
 
@@ -46,8 +43,6 @@ final class ErpcReader {
 	private static final BertReader TAG_READER = BertReader.builder()
 		.limits(Limits.builder().maxMessageSize(MAX_TAG).build())
 		.build();
-
-	private static final BertError NO_ROOM = Errors.noMemory("the terms of this request");
 
 	private static final Request MALFORMED = new Request.Invalid(
 			BertError.protocol(400, "Expected a module and a function as atoms, and the arguments as a proper list"));
@@ -85,11 +80,8 @@ final class ErpcReader {
 				return new ErpcRequest(tag, requestOf(decode(frame.bytes(), offset, lease), call), lease);
 			}
 		}
-		catch (LimitExceededException ex) {
-			error = Errors.of(ex);
-		}
 		catch (TermException ex) {
-			error = BertError.protocol(2, String.valueOf(ex.getMessage()));
+			error = Errors.unreadable(ex);
 		}
 		catch (Refusal ex) {
 			error = ex.error();
@@ -126,13 +118,13 @@ final class ErpcReader {
 			return this.reader.read(frame, offset, length, (heap) -> grow(lease, heap));
 		}
 		Term term = this.reader.read(frame, offset, length);
-		grow(lease, HEAP_PER_PROCESS + TermSize.onHeap(term, (long) MAX_HEAP_PER_BYTE * length));
+		grow(lease, HEAP_PER_PROCESS + TermSize.onHeap(term, length));
 		return term;
 	}
 
 	private static void grow(Lease lease, long heap) {
 		if (!lease.tryGrow(heap)) {
-			throw new Refusal(NO_ROOM);
+			throw new Refusal(Errors.NO_ROOM_FOR_TERMS);
 		}
 	}
 
