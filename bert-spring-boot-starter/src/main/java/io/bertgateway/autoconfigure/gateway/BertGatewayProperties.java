@@ -21,7 +21,7 @@ public class BertGatewayProperties {
 	/** Modules that are open to everyone. Only Bert by default. */
 	private List<String> publicModules = new ArrayList<>(List.of("Bert"));
 
-	/** Modules besides the annotated beans, and the access to those. */
+	/** Modules other than annotated beans, and authorities for an annotated one. */
 	private List<ModuleProperties> modules = new ArrayList<>();
 
 	/** Tokens that log in. */
@@ -240,7 +240,7 @@ public class BertGatewayProperties {
 		 */
 		private @Nullable Integer port;
 
-		/** Address that this port binds to. All addresses by default. */
+		/** Address that web.port binds to. All addresses by default. */
 		private @Nullable InetAddress address;
 
 		@NestedConfigurationProperty
@@ -322,7 +322,7 @@ public class BertGatewayProperties {
 	/** Errors. */
 	public static class Errors {
 
-		/** How much of an unexpected exception its caller learns. */
+		/** What a caller learns of an exception: none, message or backtrace. */
 		private ErrorDetail detail = ErrorDetail.MESSAGE;
 
 		public ErrorDetail getDetail() {
