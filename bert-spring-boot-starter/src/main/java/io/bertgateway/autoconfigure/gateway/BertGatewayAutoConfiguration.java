@@ -33,13 +33,18 @@ public final class BertGatewayAutoConfiguration {
 	}
 
 	@Bean
+	WebPlace bertWebPlace(ApplicationContext context, BertGatewayProperties properties) {
+		return WebPlace.of(context, properties);
+	}
+
+	@Bean
 	BertGatewayServer bertGatewayServer(ConfigurableApplicationContext context, Gateway gateway,
-			BertGatewayProperties properties, ObjectProvider<WebPort.Factory> ports, CallerAddresses addresses) {
-		WebPlace place = WebPlace.of(context, properties);
+			BertGatewayProperties properties, ObjectProvider<WebPort.Factory> ports, CallerAddresses addresses,
+			WebPlace place) {
 		if (GatewayFactory.isInUse(gateway) && place != WebPlace.NOWHERE) {
 			addresses.report();
 		}
-		return new BertGatewayServer(context, gateway, properties,
+		return new BertGatewayServer(context, gateway, properties, place,
 				(place == WebPlace.OWN_PORT) ? ports.getObject().create() : null);
 	}
 

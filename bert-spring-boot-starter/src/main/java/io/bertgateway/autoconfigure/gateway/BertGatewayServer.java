@@ -49,11 +49,11 @@ public final class BertGatewayServer implements SmartLifecycle {
 	private volatile boolean running;
 
 	BertGatewayServer(ConfigurableApplicationContext context, Gateway gateway, BertGatewayProperties properties,
-			@Nullable WebPort web) {
+			WebPlace place, @Nullable WebPort web) {
 		this.gateway = gateway;
 		this.gracePeriod = properties.getGracePeriod();
 		this.web = web;
-		this.routes = () -> WebPlace.of(context, properties).describe(context, properties, getWebPort());
+		this.routes = () -> place.describe(context, properties, getWebPort());
 		addListener(context, "bert.gateway.tcp", properties.getTcp());
 		for (int i = 0; i < properties.getListeners().size(); i++) {
 			addListener(context, "bert.gateway.listeners[" + i + "]", properties.getListeners().get(i));

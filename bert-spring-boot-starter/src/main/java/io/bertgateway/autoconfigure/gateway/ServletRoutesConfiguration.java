@@ -34,7 +34,7 @@ class ServletRoutesConfiguration {
 	}
 
 	@Bean
-	ServletRegistrationBean<BertServlet> bertServlet(ApplicationContext context, BertGatewayProperties properties,
+	ServletRegistrationBean<BertServlet> bertServlet(ApplicationContext context, WebPlace place,
 			ObjectProvider<BertConsoleProperties> console, CallerAddresses addresses) {
 		// Asking for the gateway now would make every module before the container.
 		Supplier<Optional<RpcRoutes>> routes = SingletonSupplier.of(() -> Optional.of(context.getBean(RpcRoutes.class))
@@ -43,7 +43,7 @@ class ServletRoutesConfiguration {
 				() -> routes.get().orElse(null),
 				new FileRoutes(console.stream().anyMatch(BertConsoleProperties::isEnabled)), addresses::callerOf),
 				"/bert/*");
-		registration.setEnabled(WebPlace.of(context, properties) == WebPlace.SERVLET);
+		registration.setEnabled(place == WebPlace.SERVLET);
 		return registration;
 	}
 

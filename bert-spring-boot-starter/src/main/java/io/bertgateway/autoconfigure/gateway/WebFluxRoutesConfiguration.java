@@ -34,9 +34,8 @@ class WebFluxRoutesConfiguration {
 
 	@Bean
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-	RouterFunction<ServerResponse> bertRouterFunction(ApplicationContext context, Gateway gateway,
-			BertGatewayProperties properties, List<BertRoutes> routes) {
-		boolean served = GatewayFactory.isInUse(gateway) && WebPlace.of(context, properties) == WebPlace.WEBFLUX;
+	RouterFunction<ServerResponse> bertRouterFunction(Gateway gateway, WebPlace place, List<BertRoutes> routes) {
+		boolean served = GatewayFactory.isInUse(gateway) && place == WebPlace.WEBFLUX;
 		return combine(served ? routes : List.of());
 	}
 

@@ -1,14 +1,14 @@
 package io.bertgateway.autoconfigure.gateway;
 
-import java.util.Map;
 import java.util.stream.Stream;
 
 import org.springframework.context.ApplicationContext;
-import org.springframework.http.HttpHeaders;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 import org.springframework.web.context.WebApplicationContext;
 
 import io.bertgateway.autoconfigure.console.BertConsoleProperties;
+import io.bertgateway.autoconfigure.internal.BootVersion;
 import io.bertgateway.spring.BertConfigurationException;
 
 /** Where the routes under {@code /bert} are served. */
@@ -39,8 +39,8 @@ enum WebPlace {
 		if (enabled == null || !(context instanceof WebApplicationContext)) {
 			return NOWHERE;
 		}
-		require(!Map.class.isAssignableFrom(HttpHeaders.class),
-				"The routes on a servlet application's own port need Spring Boot 4", "Set bert.gateway.web.port");
+		require(!BootVersion.isThree(), "The routes on a servlet application's own port need Spring Boot 4",
+				"Set bert.gateway.web.port");
 		return SERVLET;
 	}
 
@@ -69,9 +69,19 @@ enum WebPlace {
 		boolean console = context.getBeanProvider(BertConsoleProperties.class)
 			.stream()
 			.anyMatch(BertConsoleProperties::isEnabled);
-		return "BERT gateway serving /bert/ws and /bert/rpc on "
-				+ ((this == OWN_PORT) ? "port " + ownPort : "the application's port") + ", with /bert/bert.js"
-				+ (console ? " and /bert/console" : ". Set bert.gateway.console.enabled=true for /bert/console");
+		String root = basePath(context) + "/bert";
+		return "BERT gateway serving " + root + "/ws and " + root + "/rpc on "
+				+ ((this == OWN_PORT) ? "port " + ownPort : "the application's port") + ", with " + root + "/bert.js"
+				+ (console ? " and " : ". Set bert.gateway.console.enabled=true for ") + root + "/console";
+	}
+
+	private String basePath(ApplicationContext context) {
+		if (this == SERVLET && context instanceof WebApplicationContext web && web.getServletContext() != null) {
+			return web.getServletContext().getContextPath();
+		}
+		String path = (this == WEBFLUX) ? context.getEnvironment().getProperty("spring.webflux.base-path", "") : "";
+		// Spring Boot takes it with or without a slash at either end.
+		return StringUtils.trimTrailingCharacter("/" + StringUtils.trimLeadingCharacter(path.strip(), '/'), '/');
 	}
 
 	private static String remedy(ApplicationContext context, BertGatewayProperties properties) {

@@ -4,7 +4,6 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 
 import io.netty.handler.ssl.SslHandler;
-import io.netty.handler.ssl.SslProvider;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
@@ -18,6 +17,7 @@ import reactor.netty.NettyPipeline;
 import reactor.netty.http.server.HttpServer;
 
 import io.bertgateway.autoconfigure.internal.CallerAddresses;
+import io.bertgateway.rpc.internal.transport.Tls;
 
 /** Serves the gateway's routes on a Reactor Netty port of their own. */
 final class WebPort {
@@ -29,8 +29,7 @@ final class WebPort {
 	WebPort(RouterFunction<?> routes, WebFilter cors, InetSocketAddress address, @Nullable SslEngines tls,
 			CallerAddresses addresses, Duration idleTimeout) {
 		if (tls != null) {
-			// Netty's first use of TLS reads from disk, which no event loop may do.
-			SslProvider.isTlsv13Supported(SslProvider.JDK);
+			Tls.load();
 		}
 		HttpHandler handler = RouterFunctions.toHttpHandler(routes,
 				HandlerStrategies.builder().webFilter(new CallerAddressFilter(addresses)).webFilter(cors).build());

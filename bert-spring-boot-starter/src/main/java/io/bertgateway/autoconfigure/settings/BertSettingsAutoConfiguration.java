@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 import org.springframework.beans.factory.InitializingBean;
-import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -14,6 +13,8 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.util.ClassUtils;
+
+import io.bertgateway.autoconfigure.internal.BootVersion;
 
 /**
  * Checks the keys and values under {@code bert}. It comes first, since a misspelt key
@@ -39,7 +40,7 @@ public final class BertSettingsAutoConfiguration {
 			Findings findings = new Findings();
 			new UnknownKeys(settings, prefixes).check(findings);
 			new DoubtfulValues(settings).check(findings);
-			if (String.valueOf(SpringBootVersion.getVersion()).startsWith("3.")) {
+			if (BootVersion.isThree()) {
 				findings
 					.warn("On Spring Boot 3, BERT Gateway adds no converters to controllers, no Meta.schema() and no health"
 							+ " indicators, and cannot follow the application's Jackson 2 mapper: only annotations hide a field",

@@ -109,6 +109,16 @@ class ServletRoutesTests {
 					"Content-Type", "application/x-erlang-binary", "X-Forwarded-For", "192.0.2.7, 10.0.0.9");
 			assertThat(RawClient.decode(answer.body())).isEqualTo(erl("{reply,<<\"10.0.0.9\">>}"));
 			assertThat(RawHttp.get(application.httpPort(), "/shop/orders").statusCode()).isIn(302, 401);
+			assertThat(this.output.text()).contains("serving /shop/bert/ws and /shop/bert/rpc", "/shop/bert/bert.js");
+		}
+	}
+
+	@Test
+	void namesTheRoutesUnderWebFluxsBasePath() throws Exception {
+		try (StartedApplication application = new StartedApplication(WebApplicationType.REACTIVE, List.of(Vault.class),
+				StartedApplication.NO_WEB_SECURITY, "spring.webflux.base-path=shop/")) {
+			assertThat(this.output.text()).contains("serving /shop/bert/ws and /shop/bert/rpc", "/shop/bert/bert.js");
+			assertThat(RawHttp.get(application.httpPort(), "/shop/bert/bert.js").statusCode()).isEqualTo(200);
 		}
 	}
 

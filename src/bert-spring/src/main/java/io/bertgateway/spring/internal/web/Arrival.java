@@ -19,11 +19,10 @@ public record Arrival(@Nullable InetSocketAddress peer, Function<String, List<St
 
 	/** Notes what a request says now. */
 	static Arrival of(HttpServletRequest request, @Nullable InetSocketAddress peer) {
-		HttpHeaders headers = new HttpHeaders();
-		for (String name : List.of("Forwarded", "X-Forwarded-For")) {
-			headers.put(name, Collections.list(request.getHeaders(name)));
-		}
-		return of(headers, peer);
+		List<String> forwarded = Collections.list(request.getHeaders("Forwarded"));
+		List<String> forwardedFor = Collections.list(request.getHeaders("X-Forwarded-For"));
+		return new Arrival(peer, (name) -> name.equalsIgnoreCase("Forwarded") ? forwarded
+				: name.equalsIgnoreCase("X-Forwarded-For") ? forwardedFor : List.of());
 	}
 
 	public static Arrival of(HttpHeaders headers, @Nullable InetSocketAddress peer) {

@@ -5,6 +5,7 @@ import java.net.InetSocketAddress;
 import java.security.Principal;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -64,6 +65,8 @@ public final class BertServlet extends GenericServlet {
 
 	private final Supplier<ObservationRegistry> observations;
 
+	private final Supplier<Optional<AuthorizationManager<RequestAuthorizationContext>>> demands;
+
 	/**
 	 * Creates the servlet, which a container wants before the gateway exists.
 	 * @param routes gives null if there is nothing to serve
@@ -79,6 +82,8 @@ public final class BertServlet extends GenericServlet {
 			.getIfUnique(SecurityContextHolder::getContextHolderStrategy));
 		this.observations = SingletonSupplier
 			.of(() -> context.getBeanProvider(ObservationRegistry.class).getIfUnique(() -> ObservationRegistry.NOOP));
+		this.demands = SingletonSupplier
+			.of(() -> Optional.ofNullable(Factors.demandedIn(context, RequestAuthorizationContext.class)));
 	}
 
 	@Override
@@ -133,8 +138,7 @@ public final class BertServlet extends GenericServlet {
 		if (login == null || !SECURITY) {
 			return login;
 		}
-		AuthorizationManager<RequestAuthorizationContext> demands = Factors.demandedIn(this.context,
-				RequestAuthorizationContext.class);
+		AuthorizationManager<RequestAuthorizationContext> demands = this.demands.get().orElse(null);
 		return (demands == null || Factors.areMet(demands, login, new RequestAuthorizationContext(request))) ? login
 				: null;
 	}

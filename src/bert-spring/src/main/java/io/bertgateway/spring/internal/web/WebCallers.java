@@ -33,9 +33,22 @@ import io.bertgateway.spring.internal.security.Identities;
 /**
  * Finds out who sent an HTTP request or a handshake, and answers those who are refused.
  */
-record WebCallers(WebTransports transports, Origins origins) {
+final class WebCallers {
 
-	static final MediaType BERT = BertMediaTypes.BERT;
+	private final WebTransports transports;
+
+	private final Origins origins;
+
+	private volatile Rules rules = Rules.NONE;
+
+	WebCallers(WebTransports transports, Origins origins) {
+		this.transports = transports;
+		this.origins = origins;
+	}
+
+	Origins origins() {
+		return this.origins;
+	}
 
 	/**
 	 * Returns the identity that the application's filters found, else that of the header
@@ -53,24 +66,28 @@ record WebCallers(WebTransports transports, Origins origins) {
 		}
 		return exchange.getPrincipal()
 			.ofType(Authentication.class)
-			.filterWhen((authentication) -> hasEveryFactor(authentication, exchange))
-			.map((authentication) -> Identities.withImplied(Identities.of(authentication), hierarchyOf(exchange)))
+			.filterWhen((authentication) -> rulesOf(exchange).hasEveryFactor(authentication))
+			.map((authentication) -> Identities.withImplied(Identities.of(authentication),
+					rulesOf(exchange).hierarchy()))
 			.filter((identity) -> !identity.isAnonymous())
 			.switchIfEmpty(Mono.defer(() -> (header != null)
 					? this.transports.login(tokenOf(header), exchange.getRequest().getRemoteAddress())
 					: ownerOfCertificate(exchange)));
 	}
 
-	private static Mono<Boolean> hasEveryFactor(Authentication login, ServerWebExchange exchange) {
+	/** The endpoints are made without a context, so the first login brings it. */
+	private Rules rulesOf(ServerWebExchange exchange) {
 		ApplicationContext context = exchange.getApplicationContext();
-		AuthorizationManager<Object> demands = (context != null) ? Factors.demandedIn(context, Object.class) : null;
-		return (demands == null) ? Mono.just(true) : Mono.fromSupplier(() -> Factors.areMet(demands, login, login))
-			.subscribeOn(Schedulers.boundedElastic());
-	}
-
-	private static @Nullable RoleHierarchy hierarchyOf(ServerWebExchange exchange) {
-		ApplicationContext context = exchange.getApplicationContext();
-		return (context != null) ? context.getBeanProvider(RoleHierarchy.class).getIfUnique() : null;
+		if (context == null) {
+			return Rules.NONE;
+		}
+		Rules rules = this.rules;
+		if (!context.equals(rules.context())) {
+			rules = new Rules(context, Factors.demandedIn(context, Object.class),
+					context.getBeanProvider(RoleHierarchy.class).getIfUnique());
+			this.rules = rules;
+		}
+		return rules;
 	}
 
 	private Mono<Identity> ownerOfCertificate(ServerWebExchange exchange) {
@@ -120,6 +137,20 @@ record WebCallers(WebTransports transports, Origins origins) {
 			response.getHeaders().set(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
 		}
 		return response.writeWith(Mono.fromSupplier(() -> response.bufferFactory().wrap(answer.body().duplicate())));
+	}
+
+	/** What an application adds to the logins that its filters find. */
+	private record Rules(@Nullable ApplicationContext context, @Nullable AuthorizationManager<Object> demands,
+			@Nullable RoleHierarchy hierarchy) {
+
+		static final Rules NONE = new Rules(null, null, null);
+
+		Mono<Boolean> hasEveryFactor(Authentication login) {
+			AuthorizationManager<Object> demands = this.demands;
+			return (demands == null) ? Mono.just(true) : Mono.fromSupplier(() -> Factors.areMet(demands, login, login))
+				.subscribeOn(Schedulers.boundedElastic());
+		}
+
 	}
 
 }

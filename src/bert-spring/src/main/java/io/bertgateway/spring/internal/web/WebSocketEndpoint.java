@@ -23,6 +23,7 @@ import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.internal.conversation.ConversationSettings;
 import io.bertgateway.rpc.internal.transport.WebTransports;
 import io.bertgateway.rpc.module.Identity;
+import io.bertgateway.spring.codec.BertMediaTypes;
 
 /** Checks a handshake, and hands the server's connection to the gateway. */
 final class WebSocketEndpoint implements WebHandler {
@@ -74,7 +75,7 @@ final class WebSocketEndpoint implements WebHandler {
 		if (sameForAll && headers.getAccessControlAllowOrigin() == null) {
 			headers.setAccessControlAllowOrigin("*");
 		}
-		return WebCallers.refuse(exchange, error, WebCallers.BERT);
+		return WebCallers.refuse(exchange, error, BertMediaTypes.BERT);
 	}
 
 	private Mono<Void> upgrade(ServerWebExchange exchange, Identity identity) {
