@@ -10,9 +10,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.testing.Docs;
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -20,7 +20,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 /** Runs each example of the page on calling, in its own language, against the demo. */
 class CallingTests {
 
-	private static final int EPMD_PORT = ErlangProcess.freePort();
+	private static final int EPMD_PORT = ServerProcess.freePort();
 
 	private static RunningGateway demo;
 

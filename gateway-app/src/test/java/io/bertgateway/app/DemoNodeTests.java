@@ -10,9 +10,9 @@ import org.yaml.snakeyaml.Yaml;
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.server.NodeListener;
 import io.bertgateway.rpc.testing.ErlangNode;
-import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.testing.Docs;
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -23,14 +23,14 @@ class DemoNodeTests {
 
 	@Test
 	void isCalledOnLoopbackByItsNameAndByItsPort() {
-		int epmdPort = ErlangProcess.freePort();
+		int epmdPort = ServerProcess.freePort();
 		String call = Docs.block(PAGE, "erlang", "CalcPrivate").strip().replaceFirst("\\.$", "");
 		try (RunningGateway demo = RunningGateway.demo("bert.gateway.node.name=demo@127.0.0.1",
 				"bert.gateway.node.cookie=" + ErlangNode.COOKIE, "bert.gateway.node.epmd-port=" + epmdPort)) {
 			NodeListener node = demo.context().getBean(NodeListener.class);
 			assertThat(node.address().getAddress().isLoopbackAddress()).isTrue();
 			try (ErlangNode byName = ErlangNode.erlang(Peer.ERL, "me@127.0.0.1", epmdPort);
-					ErlangNode byPort = ErlangNode.erlang(Peer.ERL, "you@127.0.0.1", ErlangProcess.freePort(),
+					ErlangNode byPort = ErlangNode.erlang(Peer.ERL, "you@127.0.0.1", ServerProcess.freePort(),
 							"-erl_epmd_port", node.port(), "-dist_listen", "false")) {
 				assertThat(byName.eval(call)).isEqualTo(Term.integer(11));
 				assertThat(byPort.eval(call)).isEqualTo(Term.integer(11));

@@ -1,14 +1,13 @@
 package io.bertgateway.app;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,10 +31,7 @@ class RealClientTests {
 
 	@Test
 	void erlangUsesStreamsCachingACallbackAndASubscription() throws IOException {
-		int inbox;
-		try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-			inbox = free.getLocalPort();
-		}
+		int inbox = ServerProcess.freePort();
 		try (RunningGateway gateway = RunningGateway.start("spring.profiles.active=demo,streams",
 				"bert.gateway.tcp.open-modules=Streams",
 				"bert.gateway.callbacks.allowed=127.0.0.1:" + inbox + "/inbox:done")) {

@@ -17,14 +17,11 @@ import java.util.concurrent.TimeUnit;
 
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.boot.WebApplicationType;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.io.buffer.DataBuffer;
 import reactor.core.publisher.Flux;
@@ -50,29 +47,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 /** Beans as modules: each kind of method, parameter, result and failure. */
 class BeanModuleTests {
 
-	private static StartedApplication application;
+	@RegisterExtension
+	static final SharedApplication application = new SharedApplication(
+			List.of(Shop.class, Advice.class, Wiring.class, Native.class, Files.class),
+			"bert.gateway.public-modules=Bert,Shop,Stock,Names,Files", "bert.gateway.modules[0].name=Stock",
+			"bert.gateway.modules[0].bean=stock", "bert.gateway.modules[0].functions=level/1,on_order",
+			"bert.gateway.modules[1].name=Names", "bert.gateway.modules[1].bean=names",
+			"bert.gateway.modules[1].functions=apply");
 
-	private RawClient client;
-
-	@BeforeAll
-	static void start() {
-		application = new StartedApplication(WebApplicationType.NONE,
-				List.of(Shop.class, Advice.class, Wiring.class, Native.class, Files.class),
-				"bert.gateway.public-modules=Bert,Shop,Stock,Names,Files", "bert.gateway.modules[0].name=Stock",
-				"bert.gateway.modules[0].bean=stock", "bert.gateway.modules[0].functions=level/1,on_order",
-				"bert.gateway.modules[1].name=Names", "bert.gateway.modules[1].bean=names",
-				"bert.gateway.modules[1].functions=apply");
-	}
-
-	@AfterAll
-	static void stop() throws IOException {
-		application.close();
-	}
-
-	@BeforeEach
-	void connect() throws IOException {
-		this.client = application.tcp();
-	}
+	private final RawClient client = application.connect();
 
 	@Test
 	void runsEachKindOfMethodOnItsKindOfThread() throws IOException {

@@ -27,13 +27,13 @@ import io.bertgateway.autoconfigure.settings.BertSettingsAutoConfiguration;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.server.NodeListener;
 import io.bertgateway.rpc.testing.ErlangNode;
-import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.NodeKeys;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
 import io.bertgateway.testing.Docs;
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -46,7 +46,7 @@ class BertNodeAutoConfigurationTests {
 
 	private static final String PAGE = "docs/as-a-node.md";
 
-	private final int epmdPort = ErlangProcess.freePort();
+	private final int epmdPort = ServerProcess.freePort();
 
 	private final ApplicationContextRunner empty = new ApplicationContextRunner()
 		.withConfiguration(AutoConfigurations.of(BertGatewayAutoConfiguration.class, BertNodeAutoConfiguration.class,

@@ -18,15 +18,14 @@ import jakarta.persistence.Id;
 import jakarta.persistence.PersistenceConfiguration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.MDC;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.support.ScopeNotActiveException;
-import org.springframework.boot.WebApplicationType;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Profile;
 import org.springframework.core.io.ByteArrayResource;
@@ -70,36 +69,27 @@ import static org.awaitility.Awaitility.await;
 /** What a method has in a controller, it has as a function. */
 class ControllerHabitsTests {
 
-	private static StartedApplication application;
+	@RegisterExtension
+	static final SharedApplication application = new SharedApplication(
+			List.of(Shop.class, Basket.class, Visit.class, Statuses.class, Database.class),
+			"bert.gateway.public-modules=Shop,Visit", "spring.jpa.open-in-view=true",
+			"spring.data.web.pageable.max-page-size=50", "spring.data.web.pageable.default-page-size=5");
 
 	private static BertClient remote;
 
 	private static Catalogue catalogue;
 
-	private RawClient client;
+	private final RawClient client = application.connect();
 
 	@BeforeAll
 	static void start() {
-		application = new StartedApplication(WebApplicationType.NONE,
-				List.of(Shop.class, Basket.class, Visit.class, Statuses.class, Database.class),
-				"bert.gateway.public-modules=Shop,Visit", "spring.jpa.open-in-view=true",
-				"spring.data.web.pageable.max-page-size=50", "spring.data.web.pageable.default-page-size=5");
-		remote = BertClient.builder()
-			.address("tcp://127.0.0.1:" + application.server().getPort())
-			.dialect(Dialect.ERLANG)
-			.build();
+		remote = BertClient.builder().address("tcp://127.0.0.1:" + application.port()).dialect(Dialect.ERLANG).build();
 		catalogue = new BertServiceProxyFactory(remote, new BertMapper()).createClient(Catalogue.class);
 	}
 
 	@AfterAll
-	static void stop() throws IOException {
+	static void stop() {
 		remote.close();
-		application.close();
-	}
-
-	@BeforeEach
-	void connect() throws IOException {
-		this.client = application.tcp();
 	}
 
 	@Test
@@ -108,7 +98,8 @@ class ControllerHabitsTests {
 		this.client.send("{call,'Shop',add_twice,[]}", "{call,'Shop',add_twice,[]}").expect("{reply,2}", "{reply,2}");
 		assertThat(Basket.destroyed).hasValue(destroyed + 2);
 		this.client.send("{call,'Visit',count,[]}", "{call,'Visit',count,[]}").expect("{reply,1}", "{reply,1}");
-		assertThatThrownBy(application.context.getBean(Basket.class)::add).isInstanceOf(ScopeNotActiveException.class);
+		assertThatThrownBy(application.context().getBean(Basket.class)::add)
+			.isInstanceOf(ScopeNotActiveException.class);
 	}
 
 	@Test
@@ -184,7 +175,7 @@ class ControllerHabitsTests {
 
 	@Test
 	void aTesterSendsPagesAndOrders() {
-		BertTester tester = BertTester.create(application.context);
+		BertTester tester = BertTester.create(application.context());
 		Sort dearest = Sort.by(Sort.Order.desc("price"));
 		tester.call("Shop", "asked", PageRequest.of(2, 10, dearest)).expectReply("2 10 price: DESC");
 		tester.call("Shop", "asked", Pageable.unpaged()).expectReply("0 5 UNSORTED");

@@ -15,15 +15,11 @@ import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Size;
 import jakarta.validation.executable.ValidateOnExecution;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.boot.WebApplicationType;
 import org.springframework.context.annotation.Bean;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.core.annotation.CurrentSecurityContext;
@@ -47,29 +43,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 /** Views and constraints on functions, and the warnings for what is not applied. */
 class FunctionBindingTests {
 
-	private static StartedApplication application;
+	@RegisterExtension
+	static final SharedApplication application = new SharedApplication(List.of(Users.class, Wiring.class),
+			"bert.gateway.public-modules=Users,Desk", "bert.gateway.modules[0].name=Desk",
+			"bert.gateway.modules[0].bean=desk", "bert.gateway.modules[0].functions=find");
 
 	@RegisterExtension
 	final PrintedOutput output = new PrintedOutput();
 
-	private RawClient client;
-
-	@BeforeAll
-	static void start() {
-		application = new StartedApplication(WebApplicationType.NONE, List.of(Users.class, Wiring.class),
-				"bert.gateway.public-modules=Users,Desk", "bert.gateway.modules[0].name=Desk",
-				"bert.gateway.modules[0].bean=desk", "bert.gateway.modules[0].functions=find");
-	}
-
-	@AfterAll
-	static void stop() throws IOException {
-		application.close();
-	}
-
-	@BeforeEach
-	void connect() throws IOException {
-		this.client = application.tcp();
-	}
+	private final RawClient client = application.connect();
 
 	@Test
 	void writesAResultWithItsView() throws IOException {

@@ -33,7 +33,6 @@ import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.RpcFunction;
 import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.rpc.testing.ErlangNode;
-import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.spring.annotation.BertCache;
 import io.bertgateway.spring.annotation.BertExceptionHandler;
@@ -43,6 +42,7 @@ import io.bertgateway.spring.security.BertAuthenticator;
 import io.bertgateway.spring.security.BertGrant;
 import io.bertgateway.testing.Docs;
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -70,7 +70,7 @@ class ManualTests {
 
 	@Test
 	void runsTheReadmesBeanFromElixirAndJavaScript() throws IOException {
-		int epmdPort = ErlangProcess.freePort();
+		int epmdPort = ServerProcess.freePort();
 		Path settings = Files.writeString(this.folder.resolve("settings.yml"),
 				Docs.block("README.md", "yaml", "node:"));
 		try (StartedApplication application = new StartedApplication(WebApplicationType.REACTIVE,

@@ -26,7 +26,7 @@ import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.testing.RawClient;
-import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.Keytool;
 
 import static io.bertgateway.testing.Erlang.erl;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -45,10 +45,8 @@ class TlsTests {
 	@BeforeAll
 	static void makeKeys() {
 		for (String name : List.of("server", "renewed", "billing", "stranger", "visitor")) {
-			Peer.run(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-					"-J-XX:TieredStopAtLevel=1", "-genkeypair", "-keyalg", "EC", "-alias", "key", "-dname",
-					"CN=" + name + ",O=Shop", "-keystore", folder.resolve(name + ".p12").toString(), "-storepass",
-					PASSWORD));
+			Keytool.generate(folder.resolve(name + ".p12"), PASSWORD, "-keyalg", "EC", "-alias", "key", "-dname",
+					"CN=" + name + ",O=Shop");
 		}
 	}
 

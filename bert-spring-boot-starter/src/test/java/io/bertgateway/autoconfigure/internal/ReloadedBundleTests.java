@@ -27,7 +27,7 @@ import io.bertgateway.core.Term;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
-import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.Keytool;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
@@ -44,10 +44,8 @@ class ReloadedBundleTests {
 	static void makeKeys(@TempDir Path folder) throws Exception {
 		Path file = folder.resolve("keys.p12");
 		for (String algorithm : new String[] { "EC", "RSA", "Ed25519" }) {
-			Peer.run(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-					"-J-XX:TieredStopAtLevel=1", "-genkeypair", "-keyalg", algorithm, "-alias", algorithm, "-dname",
-					"CN=localhost,O=" + algorithm, "-ext", "san=dns:localhost", "-keystore", file.toString(),
-					"-storepass", "changeit"));
+			Keytool.generate(file, "changeit", "-keyalg", algorithm, "-alias", algorithm, "-dname",
+					"CN=localhost,O=" + algorithm, "-ext", "san=dns:localhost");
 		}
 		keys = KeyStore.getInstance(file.toFile(), PASSWORD);
 	}

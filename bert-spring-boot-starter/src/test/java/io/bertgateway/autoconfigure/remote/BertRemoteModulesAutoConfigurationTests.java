@@ -41,6 +41,7 @@ import io.bertgateway.spring.annotation.BertModule;
 import io.bertgateway.spring.security.BertAuthenticator;
 import io.bertgateway.spring.security.BertGrant;
 import io.bertgateway.testing.Docs;
+import io.bertgateway.testing.ServerProcess;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.testing.Erlang.erl;
@@ -90,7 +91,7 @@ class BertRemoteModulesAutoConfigurationTests {
 
 	@Test
 	void forwardsToTheManualsUpstreams() throws IOException {
-		String dead = "tcp://127.0.0.1:" + ErlangProcess.freePort();
+		String dead = "tcp://127.0.0.1:" + ServerProcess.freePort();
 		configuredBy("docs/upstreams.md", "CALC_SERVERS")
 			.withPropertyValues("CALC_SERVERS=" + dead + "," + server.address())
 			.run((context) -> {

@@ -49,6 +49,7 @@ import io.bertgateway.rpc.testing.Started;
 import io.bertgateway.spring.annotation.BertExchange;
 import io.bertgateway.spring.annotation.BertFunction;
 import io.bertgateway.spring.annotation.BertModule;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -68,8 +69,8 @@ class TraceTests {
 	@BeforeAll
 	static void start() {
 		ErlangProcess foreign = started.keep(ErlangProcess.server("persistent", 0));
-		int tcpPort = ErlangProcess.freePort();
-		httpPort = ErlangProcess.freePort();
+		int tcpPort = ServerProcess.freePort();
+		httpPort = ServerProcess.freePort();
 		List<String> properties = new ArrayList<>(List.of("server.address=127.0.0.1", "server.port=" + httpPort,
 				"bert.gateway.tcp.address=127.0.0.1", "bert.gateway.tcp.port=" + tcpPort,
 				"bert.gateway.public-modules=traced,tcp,mux,ws,http,foreign",

@@ -41,6 +41,7 @@ import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.testing.EchoLoad;
 import io.bertgateway.rpc.testing.ErlangProcess;
+import io.bertgateway.testing.ServerProcess;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -239,7 +240,7 @@ class ErlangServerTests {
 
 	@Test
 	void spreadsCallsAndPassesOverADeadAddress() {
-		int port = ErlangProcess.freePort();
+		int port = ServerProcess.freePort();
 		BertClient client = client(
 				(builder) -> builder.address("127.0.0.1:" + port).maxBackoff(Duration.ofMillis(100)));
 		assertThat(Flux.range(0, 20).concatMap((i) -> client.call(calc("count", "spread"))).blockLast())
@@ -275,7 +276,7 @@ class ErlangServerTests {
 	@Test
 	void saysThatNothingRanWhenNoServerIsReady() throws IOException {
 		assertThatExceptionOfType(BertConnectionException.class)
-			.isThrownBy(() -> client("127.0.0.1:" + ErlangProcess.freePort(), UnaryOperator.identity()).blocking()
+			.isThrownBy(() -> client("127.0.0.1:" + ServerProcess.freePort(), UnaryOperator.identity()).blocking()
 				.call(calc("add", "1, 2")))
 			.withMessageContaining("Cannot connect to tcp://127.0.0.1")
 			.matches((failure) -> !failure.mayHaveRun());

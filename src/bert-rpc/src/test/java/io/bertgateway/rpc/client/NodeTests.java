@@ -24,6 +24,7 @@ import io.bertgateway.rpc.BertServerException;
 import io.bertgateway.rpc.BertUserException;
 import io.bertgateway.rpc.testing.EchoLoad;
 import io.bertgateway.rpc.testing.ErlangProcess;
+import io.bertgateway.testing.ServerProcess;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -104,7 +105,7 @@ class NodeTests {
 
 	@Test
 	void skipsEpmdWithAPort() {
-		try (BertClient direct = to("plain@127.0.0.1:" + node.port()).epmdPort(ErlangProcess.freePort()).build()) {
+		try (BertClient direct = to("plain@127.0.0.1:" + node.port()).epmdPort(ServerProcess.freePort()).build()) {
 			assertThat(direct.blocking().call("erlang", "node")).isEqualTo(atom("plain@localhost"));
 		}
 	}
@@ -182,7 +183,7 @@ class NodeTests {
 	void saysWhyItCannotConnect() {
 		Map<String, BertClient.Builder> mistakes = Map.of("refused the cookie", to("plain@localhost").cookie("crumb"),
 				"EPMD knows no node named 'absent'", to("absent@localhost"), "no EPMD answers",
-				to("plain@localhost").epmdPort(ErlangProcess.freePort()), "is not EPMD",
+				to("plain@localhost").epmdPort(ServerProcess.freePort()), "is not EPMD",
 				to("plain@localhost").epmdPort(node.port()));
 		mistakes.forEach((message, builder) -> {
 			try (BertClient mistaken = builder.build()) {

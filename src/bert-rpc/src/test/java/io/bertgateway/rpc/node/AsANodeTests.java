@@ -27,10 +27,10 @@ import io.bertgateway.rpc.client.BertConnectionException;
 import io.bertgateway.rpc.limits.GatewayLimits;
 import io.bertgateway.rpc.limits.Rate;
 import io.bertgateway.rpc.testing.ErlangNode;
-import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.GatewayLog;
 import io.bertgateway.rpc.testing.NodeKeys;
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.integer;
@@ -115,7 +115,7 @@ class AsANodeTests {
 
 		private final AtomicInteger names = new AtomicInteger();
 
-		final int epmdPort = ErlangProcess.freePort();
+		final int epmdPort = ServerProcess.freePort();
 
 		GatewayNode shop;
 
@@ -386,7 +386,7 @@ class AsANodeTests {
 
 		@Test
 		void isCalledOnItsPortWithoutEpmdByANodeThatAsksForAName() {
-			try (ErlangNode nameless = ErlangNode.erlang(this.erl, "undefined@127.0.0.1", ErlangProcess.freePort(),
+			try (ErlangNode nameless = ErlangNode.erlang(this.erl, "undefined@127.0.0.1", ServerProcess.freePort(),
 					"-erl_epmd_port", this.shop.listener.port(), "-dist_listen", "false")) {
 				assertThat(nameless.eval(this.shop
 					.in("""

@@ -16,8 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import io.bertgateway.rpc.testing.ErlangNode;
-import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -29,7 +29,7 @@ class EpmdTests {
 
 	private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
-	private final int port = ErlangProcess.freePort();
+	private final int port = ServerProcess.freePort();
 
 	private String names() {
 		return Peer.EPMD.run("-port", this.port, "-names");
@@ -101,7 +101,7 @@ class EpmdTests {
 				.isThrownBy(() -> new GatewayNode("shop@127.0.0.1", this.port).close())
 				.withMessageContaining("is not EPMD");
 			try (GatewayNode fixed = new GatewayNode("shop@127.0.0.1", this.port, UnaryOperator.identity(),
-					(listener) -> listener.port(ErlangProcess.freePort()))) {
+					(listener) -> listener.port(ServerProcess.freePort()))) {
 				assertThat(fixed.listener.isRunning()).isTrue();
 			}
 		}

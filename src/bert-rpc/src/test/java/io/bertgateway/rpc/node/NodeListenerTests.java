@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import io.bertgateway.core.Dialect;
 import io.bertgateway.rpc.server.Gateway;
-import io.bertgateway.rpc.testing.ErlangProcess;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -32,7 +32,7 @@ class NodeListenerTests {
 			"no reply, 0012" + ALL_FLAGS + "0003614062, sok",
 			"a short reply, 0012" + ALL_FLAGS + "0003614062000172, sok" })
 	void endsAHandshakeThatIsMalformedOrSlow(String name, String bytes, String status) throws IOException {
-		try (GatewayNode node = new GatewayNode("shop@127.0.0.1", ErlangProcess.freePort(),
+		try (GatewayNode node = new GatewayNode("shop@127.0.0.1", ServerProcess.freePort(),
 				(limits) -> limits.messageTimeout(Duration.ofSeconds(1)), UnaryOperator.identity());
 				Socket socket = new Socket(InetAddress.getLoopbackAddress(), node.listener.port())) {
 			socket.setSoTimeout(30_000);

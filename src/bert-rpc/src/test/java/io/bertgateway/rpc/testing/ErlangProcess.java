@@ -3,7 +3,6 @@ package io.bertgateway.rpc.testing;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -15,6 +14,7 @@ import java.util.stream.Stream;
 
 import io.bertgateway.testing.Docs;
 import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -39,7 +39,7 @@ public final class ErlangProcess implements AutoCloseable {
 
 	/** Starts an EPMD on a port of its own. */
 	public static ErlangProcess epmd() {
-		int port = freePort();
+		int port = ServerProcess.freePort();
 		ErlangProcess epmd = new ErlangProcess(launch(Peer.EPMD.command("-port", port, "-address", "127.0.0.1")), port);
 		await().atMost(Duration.ofSeconds(30)).ignoreExceptions().until(() -> {
 			try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
@@ -101,16 +101,6 @@ public final class ErlangProcess implements AutoCloseable {
 	private static Process launch(ProcessBuilder command) {
 		try {
 			return command.redirectErrorStream(true).start();
-		}
-		catch (IOException ex) {
-			throw new UncheckedIOException(ex);
-		}
-	}
-
-	/** Returns a port of loopback on which nothing listens. */
-	public static int freePort() {
-		try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-			return socket.getLocalPort();
 		}
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);

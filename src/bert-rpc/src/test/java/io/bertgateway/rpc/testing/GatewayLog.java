@@ -1,8 +1,10 @@
 package io.bertgateway.rpc.testing;
 
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.logging.Handler;
+import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 
@@ -13,7 +15,7 @@ public final class GatewayLog extends Handler implements AutoCloseable {
 
 	private final Logger logger = Logger.getLogger("io.bertgateway");
 
-	private final Queue<String> lines = new ConcurrentLinkedQueue<>();
+	private final Queue<LogRecord> records = new ConcurrentLinkedQueue<>();
 
 	public GatewayLog() {
 		this.logger.addHandler(this);
@@ -21,13 +23,23 @@ public final class GatewayLog extends Handler implements AutoCloseable {
 
 	/** Waits for a message that has this text, and returns it. */
 	public String awaitMessageWith(String text) {
-		return await().until(() -> this.lines.stream().filter((line) -> line.contains(text)).findFirst().orElse(""),
-				(line) -> !line.isEmpty());
+		return await().until(() -> this.records.stream()
+			.map(LogRecord::getMessage)
+			.filter((line) -> line.contains(text))
+			.findFirst()
+			.orElse(""), (line) -> !line.isEmpty());
+	}
+
+	public List<String> warnings() {
+		return this.records.stream()
+			.filter((record) -> record.getLevel().equals(Level.WARNING))
+			.map(LogRecord::getMessage)
+			.toList();
 	}
 
 	@Override
 	public void publish(LogRecord record) {
-		this.lines.add(record.getMessage());
+		this.records.add(record);
 	}
 
 	@Override

@@ -11,7 +11,7 @@ import javax.net.ssl.TrustManagerFactory;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 
-import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.Keytool;
 
 /** A self-signed key for the name {@code localhost}, as a PKCS #12 file. */
 public record LocalhostKey(Path file) {
@@ -20,9 +20,7 @@ public record LocalhostKey(Path file) {
 
 	public static LocalhostKey generateIn(Path folder) {
 		Path file = folder.resolve("localhost.p12");
-		Peer.run(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-				"-genkeypair", "-keyalg", "EC", "-dname", "CN=localhost", "-ext", "san=dns:localhost", "-keystore",
-				file.toString(), "-storepass", PASSWORD));
+		Keytool.generate(file, PASSWORD, "-keyalg", "EC", "-dname", "CN=localhost", "-ext", "san=dns:localhost");
 		return new LocalhostKey(file);
 	}
 

@@ -5,9 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.util.ArrayList;
 import java.util.Base64;
-import java.util.List;
+import java.util.stream.Stream;
 
 import javax.net.ssl.SSLException;
 
@@ -15,7 +14,7 @@ import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 
-import io.bertgateway.testing.Peer;
+import io.bertgateway.testing.Keytool;
 
 /**
  * An authority and a key that it has signed for {@code localhost}, as PEM files. OTP
@@ -41,11 +40,9 @@ public record NodeKeys(Path authority, Path certificate, Path key, Path options)
 	}
 
 	private static void generate(Path file, String... arguments) {
-		List<String> command = new ArrayList<>(
-				List.of(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-genkeypair", "-keyalg",
-						"RSA", "-keysize", "2048", "-keystore", file.toString(), "-storepass", PASSWORD));
-		command.addAll(List.of(arguments));
-		Peer.run(new ProcessBuilder(command));
+		Keytool.generate(file, PASSWORD,
+				Stream.concat(Stream.of("-keyalg", "RSA", "-keysize", "2048"), Stream.of(arguments))
+					.toArray(String[]::new));
 	}
 
 	private static Path pem(Path file, String type, byte[] content) throws IOException {

@@ -42,6 +42,7 @@ import io.bertgateway.rpc.server.Gateway;
 import io.bertgateway.rpc.testing.ErlangProcess;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.Started;
+import io.bertgateway.testing.ServerProcess;
 
 import static io.bertgateway.core.Term.atom;
 import static io.bertgateway.core.Term.binary;
@@ -92,7 +93,7 @@ class RemoteModuleTests {
 				calc(BertClient.builder().address(server.address()).callTimeout(Duration.ofSeconds(1))).build());
 		modules.put("Locked", calc(BertClient.builder().address(server.address()).token("wrong")).build());
 		modules.put("Stale", calc(BertClient.builder().address(server.address()).token("stale")).build());
-		modules.put("Gone", calc(BertClient.builder().address("127.0.0.1:" + ErlangProcess.freePort())).build());
+		modules.put("Gone", calc(BertClient.builder().address("127.0.0.1:" + ServerProcess.freePort())).build());
 		modules.put("Node", RemoteModule.builder(toNode, "erlang").functions(bifs).build());
 		modules.put("FloodedServer", RemoteModule.builder(toServer, "calc").build());
 		modules.put("FloodedNode", RemoteModule.builder(toNode, "erlang").functions(bifs).build());
@@ -202,7 +203,7 @@ class RemoteModuleTests {
 	void aFunctionsOwnClientShowsNeitherItsAddressNorItsRefusedLogin(boolean reachable) {
 		BertClient inner = started.keep(BertClient.builder()
 			.token("stale")
-			.address(reachable ? toServer.status().get(0).address() : "127.0.0.1:" + ErlangProcess.freePort())
+			.address(reachable ? toServer.status().get(0).address() : "127.0.0.1:" + ServerProcess.freePort())
 			.build());
 		RpcModule relay = (name, arity) -> (call) -> inner.call("calc", "private").map(BertResult::of);
 		BertClient outer = started.keep(BertClient.create("127.0.0.1:" + listen(open(Map.of("Relay", relay)))));
