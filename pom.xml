@@ -10,16 +10,18 @@
 	<name>BERT Gateway</name>
 	<description>BERT, Erlang's term format, and BERT-RPC for Java and Spring Boot</description>
 
+	<!-- A parallel build starts ready modules in this order, so the one that takes longer comes first. -->
 	<modules>
 		<module>src/bert-core</module>
+		<module>src/bert-rpc</module>
 		<module>src/bert-jackson</module>
 		<module>src/bert-js</module>
-		<module>src/bert-rpc</module>
 		<module>src/bert-spring</module>
 		<module>src/bert-test</module>
 		<module>src/bert-cli</module>
 		<module>bert-spring-boot-starter</module>
 		<module>gateway-app</module>
+		<module>src/bert-samples</module>
 		<module>src/bert-benchmarks</module>
 	</modules>
 
@@ -32,8 +34,10 @@
 		<jacoco.version>0.8.16</jacoco.version>
 		<jacoco.agent/>
 		<spring-boot.version>4.2.0</spring-boot.version>
-		<!-- Tests are short-lived, so the optimising compiler would cost more than it saves. -->
-		<test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 ${blockhound.option}</test.jvm.options>
+		<!-- Tests are short-lived, so the optimising compiler and G1 would cost more than they save. -->
+		<test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${quiet-period.option} ${blockhound.option}</test.jvm.options>
+		<!-- By default, each application that closes waits two seconds for its event loops. -->
+		<quiet-period.option>-Dreactor.netty.ioShutdownQuietPeriod=0</quiet-period.option>
 		<!-- BlockHound, which watches the event loops in tests, adds methods to the JDK's classes. -->
 		<blockhound.option>-XX:+AllowRedefinitionToAddDeleteMethods</blockhound.option>
 	</properties>

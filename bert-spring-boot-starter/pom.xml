@@ -215,47 +215,4 @@
 		</plugins>
 	</build>
 
-	<profiles>
-		<profile>
-			<!-- Tests the applications in src/it against the packaged jars, as a user's build would get them. -->
-			<id>sample</id>
-			<activation>
-				<property>
-					<name>!skipTests</name>
-				</property>
-			</activation>
-			<build>
-				<plugins>
-					<plugin>
-						<artifactId>maven-invoker-plugin</artifactId>
-						<version>3.9.1</version>
-						<configuration>
-							<cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
-							<localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
-							<settingsFile>src/it/settings.xml</settingsFile>
-							<mergeUserSettings>true</mergeUserSettings>
-							<extraArtifacts>
-								<extraArtifact>io.bertgateway:bert-test:${project.version}</extraArtifact>
-							</extraArtifacts>
-							<properties>
-								<bert-gateway.version>${project.version}</bert-gateway.version>
-								<argLine>-XX:TieredStopAtLevel=1</argLine>
-							</properties>
-							<mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
-							<streamLogsOnFailures>true</streamLogsOnFailures>
-						</configuration>
-						<executions>
-							<execution>
-								<goals>
-									<goal>install</goal>
-									<goal>run</goal>
-								</goals>
-							</execution>
-						</executions>
-					</plugin>
-				</plugins>
-			</build>
-		</profile>
-	</profiles>
-
 </project>
