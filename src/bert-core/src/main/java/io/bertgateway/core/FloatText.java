@@ -22,7 +22,7 @@ final class FloatText {
 	/** So many digits fit a long. */
 	private static final int GUESSED_DIGITS = 18;
 
-	/** For floats from 0.01 up; smaller ones are slow to spell. */
+	/** Exact as floats. They serve the values from 0.01 up. */
 	private static final double[] POWERS_OF_TEN = { 1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12,
 			1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19 };
 
@@ -145,33 +145,55 @@ final class FloatText {
 	}
 
 	/**
-	 * The JDK needs big integers for 21 digits. The first 18 lead to within a step of the
-	 * float, and the one that is spelled as the input is must be right.
+	 * The JDK needs big integers for 21 digits. The first 18 decide, unless they lie
+	 * about halfway between two floats, which no spelling of a float does.
 	 */
 	private static double guessFromWire(byte[] bytes, int start) {
 		int first = (bytes[start] == '-') ? start + 1 : start;
 		int end = first + 1 + WIRE_DIGITS;
+		if (!isScientific(bytes, first, end)) {
+			return Double.NaN;
+		}
 		int exponent = (10 * (bytes[end + 2] - '0') + bytes[end + 3] - '0') * ((bytes[end + 1] == '-') ? -1 : 1);
 		int scale = GUESSED_DIGITS - 1 - exponent;
-		if (bytes[end] != 'e' || bytes[first] == '0' || scale < 0 || scale >= POWERS_OF_TEN.length) {
+		if (scale < 0 || scale >= POWERS_OF_TEN.length) {
 			return Double.NaN;
 		}
 		long digits = (long) bytes[first] - '0';
 		for (int i = 1; i < GUESSED_DIGITS; i++) {
 			digits = 10 * digits + bytes[first + 1 + i] - '0';
 		}
-		double guess = ((first > start) ? -digits : digits) / POWERS_OF_TEN[scale];
-		if (isSpelledAs(guess, bytes, start)) {
-			return guess;
+		double power = POWERS_OF_TEN[scale];
+		double guess = digits / power;
+		guess += remainder(digits, guess, power) / power;
+		// The digits that were left out add less than one.
+		boolean nearest = Math.abs(remainder(digits, guess, power)) + 1 < 0.49 * (guess - Math.nextDown(guess)) * power;
+		if (!nearest) {
+			return Double.NaN;
 		}
-		if (isSpelledAs(Math.nextUp(guess), bytes, start)) {
-			return Math.nextUp(guess);
-		}
-		return isSpelledAs(Math.nextDown(guess), bytes, start) ? Math.nextDown(guess) : Double.NaN;
+		return (first > start) ? -guess : guess;
 	}
 
-	private static boolean isSpelledAs(double value, byte[] bytes, int start) {
-		return Arrays.equals(toWire(value), 0, WIRE_SIZE, bytes, start, start + WIRE_SIZE);
+	/** Returns {@code digits - quotient * power}, without rounding either side first. */
+	private static double remainder(long digits, double quotient, double power) {
+		double rounded = (double) digits;
+		return Math.fma(-quotient, power, rounded) + (double) (digits - (long) rounded);
+	}
+
+	/** Tells whether the text is as C prints it, with its {@code e} at the end given. */
+	private static boolean isScientific(byte[] bytes, int first, int end) {
+		return bytes[first] != '0' && areDigits(bytes, first, first + 1) && bytes[first + 1] == '.'
+				&& areDigits(bytes, first + 2, end) && bytes[end] == 'e'
+				&& (bytes[end + 1] == '+' || bytes[end + 1] == '-') && areDigits(bytes, end + 2, end + 4)
+				&& bytes[end + 4] == 0;
+	}
+
+	private static boolean areDigits(byte[] bytes, int from, int to) {
+		int outside = 0;
+		for (int i = from; i < to; i++) {
+			outside |= (bytes[i] - '0') | ('9' - bytes[i]);
+		}
+		return outside >= 0;
 	}
 
 	static double fromWireSlowly(byte[] bytes, int start) {
