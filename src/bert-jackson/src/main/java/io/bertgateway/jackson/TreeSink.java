@@ -1,10 +1,9 @@
 package io.bertgateway.jackson;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.List;
+import java.util.Arrays;
+import java.util.Objects;
 
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.exc.StreamWriteException;
 
 import io.bertgateway.core.Term;
@@ -14,42 +13,48 @@ import io.bertgateway.core.TermKind;
 final class TreeSink implements TermSink {
 
 	/** The children of all open containers, outermost first. */
-	private final List<Term> terms = new ArrayList<>();
+	private Term[] terms = new Term[16];
 
-	private final Deque<Open> open = new ArrayDeque<>();
+	private int size;
+
+	private @Nullable Open open;
 
 	@Override
 	public void start(TermKind container) {
-		this.open.push(new Open(container, this.terms.size()));
+		this.open = new Open(container, this.size, this.open);
 	}
 
 	@Override
 	public void end() {
-		Open closed = this.open.pop();
-		List<Term> children = this.terms.subList(closed.firstChild(), this.terms.size());
-		Term container = switch (closed.kind()) {
-			case MAP -> Term.mapOf(children.toArray(Term[]::new));
+		Open closed = Objects.requireNonNull(this.open);
+		Term[] children = new Term[this.size - closed.firstChild()];
+		System.arraycopy(this.terms, closed.firstChild(), children, 0, children.length);
+		this.size = closed.firstChild();
+		this.open = closed.outer();
+		term(switch (closed.kind()) {
+			case MAP -> Term.mapOf(children);
 			case TUPLE -> Term.tuple(children);
 			default -> Term.list(children);
-		};
-		children.clear();
-		this.terms.add(container);
+		});
 	}
 
 	@Override
 	public void term(Term term) {
-		this.terms.add(term);
+		if (this.size == this.terms.length) {
+			this.terms = Arrays.copyOf(this.terms, 2 * this.size);
+		}
+		this.terms[this.size++] = term;
 	}
 
 	/** Takes out the finished term. */
 	Term result() {
-		if (this.terms.size() != 1 || !this.open.isEmpty()) {
+		if (this.size != 1 || this.open != null) {
 			throw new StreamWriteException(null, "A serializer must write exactly one whole value");
 		}
-		return this.terms.remove(0);
+		return this.terms[--this.size];
 	}
 
-	private record Open(TermKind kind, int firstChild) {
+	private record Open(TermKind kind, int firstChild, @Nullable Open outer) {
 	}
 
 }
