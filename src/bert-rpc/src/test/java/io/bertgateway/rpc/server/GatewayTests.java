@@ -13,7 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import io.micrometer.common.KeyValue;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
@@ -219,6 +221,32 @@ class GatewayTests {
 				(builder) -> builder.observationRegistry(registry).module("t", traced))) {
 			assertMeasures(server, meters);
 			server.connect().send("{call,t,traced,[]}").expect("{reply,true}");
+		}
+	}
+
+	@Test
+	void functionsAndFiltersChangeTheTagsOfAnObservation() throws Exception {
+		MeterRegistry meters = new SimpleMeterRegistry();
+		ObservationRegistry registry = ObservationRegistry.create();
+		registry.observationConfig()
+			.observationHandler(DefaultMeterObservationHandler.builder(meters).build())
+			.observationFilter((context) -> context.removeLowCardinalityKeyValues("transport"))
+			.observationFilter((context) -> context.addLowCardinalityKeyValue(
+					KeyValue.of("copy", context.getLowCardinalityKeyValue("outcome").getValue())));
+		RpcModule tagging = (name, arity) -> (call) -> {
+			if (name.equals("tagging")) {
+				registry.getCurrentObservation().lowCardinalityKeyValue("tenant", "acme");
+			}
+			return TestGateway.value(atom("ok"));
+		};
+		try (TestGateway server = new TestGateway(
+				(builder) -> builder.observationRegistry(registry).module("m", tagging).publicModules("m"))) {
+			server.connect().send("{call,m,plain,[]}", "{call,m,tagging,[]}").expect("{reply,ok}", "{reply,ok}");
+			Tags common = Tags.of("module", "m", "function", "unknown", "kind", "call", "outcome", "ok", "copy", "ok",
+					"error", "none");
+			await().untilAsserted(() -> assertThat(meters.find("bert.server.calls").timers())
+				.map((timer) -> Tags.of(timer.getId().getTags()))
+				.containsExactlyInAnyOrder(common, common.and("tenant", "acme")));
 		}
 	}
 

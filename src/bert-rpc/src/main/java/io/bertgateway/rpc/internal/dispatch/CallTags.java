@@ -35,7 +35,11 @@ public enum CallTags {
 		return switch (this) {
 			case MODULE -> Objects.requireNonNullElse(call.knownModule(), UNKNOWN);
 			case FUNCTION -> Objects.requireNonNullElse(call.knownFunction(), UNKNOWN);
-			case KIND -> call.kind().name().toLowerCase(Locale.ROOT);
+			case KIND -> switch (call.kind()) {
+				case CALL -> "call";
+				case CAST -> "cast";
+				case SUBSCRIBE -> "subscribe";
+			};
 			case TRANSPORT -> call.requester().transport();
 			case OUTCOME -> outcome(error);
 		};

@@ -2,11 +2,10 @@ package io.bertgateway.rpc.internal.dispatch;
 
 import java.util.Objects;
 
+import io.micrometer.common.KeyValue;
+import io.micrometer.common.KeyValues;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
-import io.micrometer.observation.annotation.Observed;
-import io.micrometer.observation.transport.Kind;
-import io.micrometer.observation.transport.ReceiverContext;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
@@ -20,6 +19,8 @@ import io.bertgateway.rpc.module.RpcFunction;
 /** Makes each call a Micrometer observation, which is current while its function runs. */
 public final class ObservingCallObserver implements CallObserver {
 
+	private static final KeyValue RUNNING = KeyValue.of(CallTags.OUTCOME.key(), "running");
+
 	private final ObservationRegistry registry;
 
 	public ObservingCallObserver(ObservationRegistry registry) {
@@ -31,26 +32,28 @@ public final class ObservingCallObserver implements CallObserver {
 		if (this.registry.isNoop()) {
 			return Observed.NOTHING;
 		}
-		Observation observation = create(call.options().trace());
+		TraceOrigin origin = call.options().trace();
+		Observation observation = (origin.parent() != null)
+				? Observation.createNotStarted(CallTags.METER, this.registry)
+					.parentObservation(origin.parent())
+					.lowCardinalityKeyValues(tagsOf(call, RUNNING))
+				: Observation.createNotStarted(CallTags.METER, () -> new CallContext(origin, tagsOf(call, RUNNING)),
+						this.registry);
 		if (observation.isNoop()) {
 			return Observed.NOTHING;
-		}
-		for (CallTags tag : CallTags.values()) {
-			observation.lowCardinalityKeyValue(tag.key(),
-					(tag == CallTags.OUTCOME) ? "running" : tag.valueOf(call, null));
 		}
 		observation.contextualName(CallTags.MODULE.valueOf(call, null) + "." + CallTags.FUNCTION.valueOf(call, null));
 		return new Running(observation.start(), call);
 	}
 
-	private Observation create(TraceOrigin origin) {
-		if (origin.parent() != null) {
-			return Observation.createNotStarted(CallTags.METER, this.registry).parentObservation(origin.parent());
-		}
-		ReceiverContext<TraceOrigin> context = new ReceiverContext<>((carrier, name) -> carrier.headers().apply(name),
-				Kind.SERVER);
-		context.setCarrier(origin);
-		return Observation.createNotStarted(CallTags.METER, () -> context, this.registry);
+	// In the order of their keys, which spares a sort.
+	private static KeyValues tagsOf(Call call, KeyValue outcome) {
+		return KeyValues.of(tagOf(CallTags.FUNCTION, call, null), tagOf(CallTags.KIND, call, null),
+				tagOf(CallTags.MODULE, call, null), outcome, tagOf(CallTags.TRANSPORT, call, null));
+	}
+
+	private static KeyValue tagOf(CallTags tag, Call call, @Nullable BertError error) {
+		return KeyValue.of(tag.key(), tag.valueOf(call, error));
 	}
 
 	private record Running(Observation observation, Call call) implements Observed {
@@ -60,8 +63,14 @@ public final class ObservingCallObserver implements CallObserver {
 			if (exception != null && !(exception instanceof BertRpcException)) {
 				this.observation.error(exception);
 			}
-			this.observation.lowCardinalityKeyValue(CallTags.OUTCOME.key(), CallTags.OUTCOME.valueOf(this.call, error))
-				.stop();
+			KeyValue outcome = tagOf(CallTags.OUTCOME, this.call, error);
+			if (this.observation.getContext() instanceof CallContext context) {
+				context.end(tagsOf(this.call, outcome), outcome);
+			}
+			else {
+				this.observation.lowCardinalityKeyValue(outcome);
+			}
+			this.observation.stop();
 		}
 
 		@Override

@@ -10,7 +10,6 @@ import java.util.function.Supplier;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.micrometer.observation.annotation.Observed;
 import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.rpc.BertError;
