@@ -32,6 +32,12 @@ public final class BlockingThreads implements AutoCloseable {
 
 	private static final int MAX_ANSWER_BYTES_IN_A_ROW = 128 * 1024;
 
+	/** A thread that is done within this time is worth staying awake for. */
+	private static final long QUICK_NANOS = 50_000;
+
+	/** On one core, a loop that stays awake would only delay the thread. */
+	private static final boolean HAS_SPARE_CORE = Runtime.getRuntime().availableProcessors() > 1;
+
 	private static final boolean HAS_VIRTUAL_THREADS = Runtime.version().feature() >= 21;
 
 	private static final ThreadLocal<Shift> currentShift = new ThreadLocal<>();
@@ -123,6 +129,9 @@ public final class BlockingThreads implements AutoCloseable {
 
 		private final Standing standing;
 
+		/** A guess, so a thread may see it late. */
+		private boolean wasQuick;
+
 		private Lane(Standing standing) {
 			this.standing = standing;
 		}
@@ -143,10 +152,17 @@ public final class BlockingThreads implements AutoCloseable {
 				shift.next = task;
 			}
 			else if (takeOrWait(task)) {
-				BlockingThreads.this.handOver.add(new Shift(this, task), loop);
+				handOver(new Shift(this, task), loop);
 			}
 			else {
 				BlockingThreads.this.shortages.note(Shortages.Resource.THREADS);
+			}
+		}
+
+		private void handOver(Shift shift, Loop loop) {
+			BlockingThreads.this.handOver.add(shift, loop);
+			if (HAS_SPARE_CORE && this.wasQuick && busy() == 1) {
+				loop.stayAwakeWhile(() -> !shift.over && busy() == 1);
 			}
 		}
 
@@ -183,6 +199,8 @@ public final class BlockingThreads implements AutoCloseable {
 
 		private boolean extended;
 
+		private volatile boolean over;
+
 		private int calls;
 
 		private long answerBytes;
@@ -200,6 +218,7 @@ public final class BlockingThreads implements AutoCloseable {
 
 		@Override
 		public void run() {
+			long start = System.nanoTime();
 			currentShift.set(this);
 			try {
 				for (Runnable task = this.next; task != null && !isClosed(); task = this.next) {
@@ -210,6 +229,8 @@ public final class BlockingThreads implements AutoCloseable {
 				}
 			}
 			finally {
+				this.over = true;
+				this.lane.wasQuick = System.nanoTime() - start < QUICK_NANOS;
 				currentShift.set(null);
 				finished(this.lane);
 			}

@@ -2,6 +2,7 @@ package io.bertgateway.rpc.internal.flow;
 
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 import io.netty.util.concurrent.EventExecutor;
 
@@ -35,6 +36,14 @@ public interface Loop {
 			}
 
 			@Override
+			public void stayAwakeWhile(BooleanSupplier waiting) {
+				if (executor.inEventLoop()) {
+					afterReading(new Vigil(this::nanoTime, (again) -> schedule(again, 0),
+							() -> !executor.isShuttingDown() && waiting.getAsBoolean()));
+				}
+			}
+
+			@Override
 			public Timer schedule(Runnable task, long delayNanos) {
 				java.util.concurrent.Future<?> future = executor.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
 				return () -> future.cancel(false);
@@ -55,6 +64,10 @@ public interface Loop {
 	 */
 	default void afterReading(Runnable task) {
 		task.run();
+	}
+
+	/** If this is the loop's own thread, has it poll for a moment instead of sleeping. */
+	default void stayAwakeWhile(BooleanSupplier waiting) {
 	}
 
 	/** Runs a task later, and even without a delay only after sockets had their turn. */
