@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 
 import io.micrometer.observation.ObservationRegistry;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
 
 import io.bertgateway.core.Dialect;
@@ -56,7 +58,7 @@ final class GatewayFactory {
 	GatewayFactory(ApplicationContext context, BertGatewayProperties properties) {
 		this.context = context;
 		this.properties = properties;
-		this.beans = new BeanModules(context, context.getBeanProvider(BertMapper.class).getIfUnique(BertMapper::new));
+		this.beans = new BeanModules(context, single(BertMapper.class).orElseGet(BertMapper::new));
 		this.sources = context.getBeanProvider(ModuleSource.class).orderedStream().toList();
 	}
 
@@ -80,21 +82,21 @@ final class GatewayFactory {
 		this.gateway.module(BUILT_IN, this.beans.builtIn())
 			.publicModules(this.properties.getPublicModules().toArray(String[]::new))
 			.limits(check("bert.gateway.limits", this.properties.getLimits()::toLimits))
-			.authenticator(this.context.getBeanProvider(Authenticator.class)
-				.getIfUnique(() -> new SpringAuthenticator(this.context, tokens(), certificates())))
+			.authenticator(single(Authenticator.class)
+				.orElseGet(() -> new SpringAuthenticator(this.context, tokens(), certificates())))
 			.exceptionMapper(this.beans.exceptionMapper())
 			.errorDetail(this.properties.getErrors().getDetail())
 			.allowedCallbacks(this.properties.getCallbacks().getAllowed().toArray(String[]::new));
 		this.context.getBeanProvider(BertInterceptor.class).orderedStream().forEach(this.gateway::interceptor);
 		this.context.getBeanProvider(ExceptionMapper.class).orderedStream().forEach(this.gateway::exceptionMapper);
 		this.context.getBeanProvider(CallListener.class).orderedStream().forEach(this.gateway::callListener);
-		this.context.getBeanProvider(RateStore.class).ifUnique(this.gateway::rateStore);
+		single(RateStore.class).ifPresent(this.gateway::rateStore);
 		Integer eventLoops = this.properties.getEventLoops();
 		if (eventLoops != null) {
 			check("bert.gateway.event-loops", () -> this.gateway.eventLoops(eventLoops));
 		}
 		if (this.properties.getMeasurement() == BertGatewayProperties.Measurement.OBSERVATIONS) {
-			this.context.getBeanProvider(ObservationRegistry.class).ifUnique(this.gateway::observationRegistry);
+			single(ObservationRegistry.class).ifPresent(this.gateway::observationRegistry);
 		}
 		this.context.getBeanProvider(BertGatewayCustomizer.class)
 			.orderedStream()
@@ -104,6 +106,20 @@ final class GatewayFactory {
 		return built;
 	}
 
+	private <T> Optional<T> single(Class<T> type) {
+		ObjectProvider<T> beans = this.context.getBeanProvider(type);
+		T bean = beans.getIfUnique();
+		if (bean == null && beans.stream().findAny().isPresent()) {
+			warn("There are several " + type.getSimpleName()
+					+ " beans, so the gateway uses none of them. Mark one as @Primary.");
+		}
+		return Optional.ofNullable(bean);
+	}
+
+	private static void warn(String message) {
+		System.getLogger(BertGatewayServer.class.getName()).log(System.Logger.Level.WARNING, message);
+	}
+
 	// Not an error, since replicas with different modules may share one list of tokens.
 	private void warnOfUnknownGrants(Gateway built) {
 		List<String> known = built.modules().stream().map(ModuleDescription::name).toList();
@@ -111,9 +127,8 @@ final class GatewayFactory {
 			.forEach((grant) -> grant.getModules()
 				.stream()
 				.filter((module) -> !known.contains(module))
-				.forEach((module) -> System.getLogger(BertGatewayServer.class.getName())
-					.log(System.Logger.Level.WARNING,
-							grant.getName() + " is granted the module " + module + ", but the modules are " + known)));
+				.forEach((module) -> warn(
+						grant.getName() + " is granted the module " + module + ", but the modules are " + known)));
 	}
 
 	private Gateway.Builder add(ModuleProperties entry, String key) {
