@@ -1,6 +1,9 @@
 package io.bertgateway.rpc.internal.transport;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Base64;
@@ -28,6 +31,8 @@ import io.bertgateway.rpc.limits.GatewayLimits;
 public final class MessageAssembler {
 
 	private static final byte[] EMPTY = {};
+
+	private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
 	private static final int MAX_ARRAY = Integer.MAX_VALUE - 16;
 
@@ -115,7 +120,11 @@ public final class MessageAssembler {
 
 	private static void unmask(byte[] bytes, int start, int length, int mask) {
 		if (mask != 0) {
-			for (int i = 0; i < length; i++) {
+			int i = 0;
+			for (; i <= length - Integer.BYTES; i += Integer.BYTES) {
+				WORD.set(bytes, start + i, (int) WORD.get(bytes, start + i) ^ mask);
+			}
+			for (; i < length; i++) {
 				bytes[start + i] ^= (byte) (mask >> (24 - 8 * (i & 3)));
 			}
 		}

@@ -90,6 +90,9 @@ final class WebSocketTransport extends ChannelTransport {
 	@SuppressWarnings("ByteBufferBackingArray") // It was allocated here.
 	protected void parse(ByteBuf bytes) {
 		this.liveness.heard();
+		if (!this.inFrame && !isInMessage() && tryPassOnShortMessage(bytes)) {
+			return;
+		}
 		if (!this.inFrame && !(readHeader(bytes) && startFrame(bytes))) {
 			return;
 		}
@@ -124,6 +127,22 @@ final class WebSocketTransport extends ChannelTransport {
 				closeAtOnce(NOT_UTF_8);
 			}
 		}
+	}
+
+	/** Takes the commonest frame in one step, if all of it is here. */
+	private boolean tryPassOnShortMessage(ByteBuf bytes) {
+		int headerSize = 2 + MASK_SIZE;
+		if (bytes.readableBytes() < headerSize) {
+			return false;
+		}
+		int at = bytes.readerIndex();
+		int length = bytes.getUnsignedShort(at) - (((FINAL | Opcode.BINARY) << 8) | MASKED);
+		if (length < 0 || length > MAX_SHORT || !message().isAtHand(bytes, (long) headerSize + length)) {
+			return false;
+		}
+		restartMessageTime();
+		message().passOn(bytes.skipBytes(headerSize), length, bytes.getInt(at + 2));
+		return true;
 	}
 
 	private boolean readHeader(ByteBuf bytes) {
