@@ -42,8 +42,8 @@ public class BertGatewayProperties {
 	private Duration gracePeriod = Duration.ofSeconds(20);
 
 	/**
-	 * How calls are measured. Observations give metrics and traces; timers give the same
-	 * metrics much more cheaply.
+	 * How calls are measured. Observations give metrics and traces; timers give the
+	 * metrics alone, more cheaply.
 	 */
 	private Measurement measurement = Measurement.OBSERVATIONS;
 

@@ -16,7 +16,7 @@ import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.module.BertCall;
 
 /**
- * Records each call in a timer, and makes no observation. That gives the same metrics
+ * Records each call in a timer, and makes no observation. That gives the same meter
  * without traces, at a small part of the cost, since a timer is looked up only once.
  */
 public final class TimingCallObserver implements CallObserver {
