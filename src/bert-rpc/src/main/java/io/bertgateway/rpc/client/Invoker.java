@@ -1,11 +1,13 @@
 package io.bertgateway.rpc.client;
 
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.client.ClientExchange.Kind;
@@ -15,6 +17,15 @@ import io.bertgateway.rpc.module.BertResult;
 
 /** Starts the exchanges of a client, and turns their parts into results. */
 final class Invoker {
+
+	/**
+	 * {@code switchOnFirst} logs a failure that crosses a cancellation as an error. They
+	 * do cross, since a gateway and its client have the same timeout by default. Reactor
+	 * has no public constant for the key.
+	 */
+	private static final Context IGNORING_LATE_FAILURES = Context.of("reactor.onErrorDropped.local",
+			(Consumer<Throwable>) (failure) -> {
+			});
 
 	private final Router router;
 
@@ -85,7 +96,8 @@ final class Invoker {
 									? Mono.just(new BertResult.Bytes(expiring(bytes(parts))))
 									: gather(request, parts).map((outcome) -> BertResult.of(outcome.result())),
 					false)
-			.single();
+			.single()
+			.contextWrite(IGNORING_LATE_FAILURES);
 	}
 
 	private Flux<ByteBuffer> expiring(Flux<ByteBuffer> stream) {

@@ -28,7 +28,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -382,6 +384,40 @@ class ErlangServerTests {
 		await().until(() -> client.status().get(0).inFlight() == 1);
 		call.dispose();
 		await().until(() -> client.status().get(0).connections() == 0);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', value = { "sleep | 60000, ok", "download | 2, 10, broken" })
+	void aFailureThatCrossesTheCancellationOfAForwardedCallIsNotLogged(String function, String arguments) {
+		List<Throwable> dropped = new CopyOnWriteArrayList<>();
+		Disposable.Swap call = Disposables.swap();
+		ObservationRegistry registry = ObservationRegistry.create();
+		registry.observationConfig().observationHandler(new ObservationHandler<>() {
+			@Override
+			public boolean supportsContext(Observation.Context context) {
+				return true;
+			}
+
+			// The failure has left the exchange, and has not reached the subscriber.
+			@Override
+			public void onError(Observation.Context context) {
+				call.dispose();
+			}
+		});
+		BertClient client = client((builder) -> builder.observationRegistry(registry));
+		Hooks.onErrorDropped(dropped::add);
+		try {
+			client.forward(calc(function, arguments).timeout(Duration.ofSeconds(1)))
+				.flatMapMany((result) -> ((BertResult.Bytes) result).chunks())
+				.doOnSubscribe((subscription) -> call.update(subscription::cancel))
+				.onErrorComplete()
+				.subscribe();
+			await().until(call::isDisposed);
+			await().during(Duration.ofMillis(300)).untilAsserted(() -> assertThat(dropped).isEmpty());
+		}
+		finally {
+			Hooks.resetOnErrorDropped();
+		}
 	}
 
 	@Test
