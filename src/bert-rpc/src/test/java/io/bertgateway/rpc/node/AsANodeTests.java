@@ -403,6 +403,7 @@ class AsANodeTests {
 							(listener) -> listener.tls(() -> tls.newEngine(ByteBufAllocator.DEFAULT)));
 					GatewayNode plain = new GatewayNode("plain@localhost", this.epmdPort);
 					ErlangNode trusted = ErlangNode.erlang(this.erl, "trusted@localhost", this.epmdPort, keys.flags());
+					ErlangNode withoutTls = ErlangNode.erlang(this.erl, "unencrypted@localhost", this.epmdPort);
 					BertClient stranger = BertClient.builder()
 						.address("erlang://secure@localhost:" + node.listener.port())
 						.cookie(ErlangNode.COOKIE)
@@ -412,6 +413,9 @@ class AsANodeTests {
 					.isEqualTo(atom("true"));
 				assertThatExceptionOfType(BertConnectionException.class)
 					.isThrownBy(() -> stranger.blocking().call("Calc", "who"));
+				assertThat(log.awaitMessageWith("certificate")).contains("The handshake of a node at 127.0.0.1");
+				assertThat(withoutTls.eval(node.in("net_adm:ping(G)"))).isEqualTo(atom("pang"));
+				assertThat(log.awaitMessageWith("does not use TLS distribution")).contains("127.0.0.1");
 				assertThat(trusted.eval(plain.in("net_adm:ping(G)"))).isEqualTo(atom("pang"));
 				assertThat(log.awaitMessageWith("uses TLS distribution")).contains("127.0.0.1");
 			}

@@ -74,7 +74,8 @@ public final class AcceptingHandshake extends Handshake {
 		RemoteNode node = new RemoteNode(Term.atom(name), creation, flags);
 		if (!node.has(Flags.REQUIRED | Flags.WIDE_PIDS)) {
 			send(context, text("snot_allowed"));
-			throw new IOException("the node " + node.name() + " lacks features of OTP 25 and later");
+			throw new IOException(
+					node.name() + " cannot call as erpc does: it is erl_call, a C or Java node, or older than OTP 25");
 		}
 		this.remote = node;
 		send(context, nameless ? withName(text("snamed:"), name).writeInt(creation) : text("sok"));

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -15,6 +16,7 @@ import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -125,24 +127,31 @@ public final class NodeTransport extends ChannelTransport {
 		this.alarm.ringBy(this.alarm.now() + pulse.intervalNanos());
 	}
 
-	/** A node is told nothing of why its handshake failed, so the log is. */
 	@Override
 	public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
 		if (this.link == null && failure instanceof DecoderException && failure.getCause() instanceof IOException cause
-				&& channel().isActive()) {
-			// The message of a TLS failure may quote all that was received.
-			String problem = (cause instanceof NotSslRecordException) ? "it does not use TLS distribution"
-					: cause.getMessage();
-			this.dispatcher.log().add("The handshake of a node at " + origin(), new FailedHandshake(problem));
+				&& !(cause instanceof SSLException) && channel().isActive()) {
+			logFailedHandshake(cause);
 		}
 		super.exceptionCaught(context, failure);
 	}
 
-	/** A node never closes only its own side. The casts that it has sent still run. */
+	/** A node is told nothing of why its handshake failed, so the log is. */
+	private void logFailedHandshake(IOException cause) {
+		// The message of a TLS failure may quote all that was received.
+		String problem = (cause instanceof NotSslRecordException) ? "it does not use TLS distribution"
+				: cause.getMessage();
+		this.dispatcher.log().add("The handshake of a node at " + origin(), new FailedHandshake(problem));
+	}
+
 	@Override
 	public void userEventTriggered(ChannelHandlerContext context, Object event) {
-		if (event instanceof ChannelInputShutdownEvent
+		if (event instanceof SslHandshakeCompletionEvent tls && tls.cause() instanceof SSLException cause) {
+			logFailedHandshake(cause);
+		}
+		else if (event instanceof ChannelInputShutdownEvent
 				|| (event instanceof SslCloseCompletionEvent close && close.isSuccess())) {
+			// A node never closes only its own side. The casts that it sent still run.
 			if (this.link != null) {
 				this.link.writer().mute();
 				this.link.processes().cancelCalls();
