@@ -1,6 +1,7 @@
 package io.bertgateway.jackson;
 
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +21,8 @@ final class Uris {
 
 	private static final AtomTerm MODULE = Term.atom("Elixir.URI");
 
+	private static final int MAX_SHOWN = 80;
+
 	/** Elixir fills these in when it parses, and leaves them out when it prints. */
 	private static final Map<String, Integer> DEFAULT_PORTS = Map.of("ftp", 21, "sftp", 22, "tftp", 69, "http", 80,
 			"https", 443, "ldap", 389, "ws", 80, "wss", 443);
@@ -36,7 +39,12 @@ final class Uris {
 	static @Nullable String text(Term term) {
 		Struct uri = Struct.of(MODULE, term);
 		try {
-			return (uri != null) ? text(uri) : Texts.of(term);
+			return (uri != null) ? new URI(text(uri)).toString() : Texts.of(term);
+		}
+		catch (URISyntaxException ex) {
+			// Elixir parses what Java refuses, and the struct would not show the fault.
+			throw BertBindingException.expectedButFound("a valid URI",
+					Term.binary(ex.getInput()).toString(MAX_SHOWN) + " (" + ex.getReason() + ")");
 		}
 		catch (IllegalArgumentException ex) {
 			throw BertBindingException.expected("a valid URI", term);

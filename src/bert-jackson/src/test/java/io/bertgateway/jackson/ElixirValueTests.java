@@ -219,6 +219,8 @@ class ElixirValueTests {
 		for (String uri : List.of("host => 1", "host => <<\"a b\">>", "host => <<\"a\">>, path => <<\"b\">>")) {
 			assertRefuses(struct("URI", uri), URI.class, "expected a valid URI");
 		}
+		assertRefuses(struct("URI", "scheme => <<\"http\">>, host => <<\"x\">>, query => <<\"a=1|2\">>"), URI.class,
+				"expected a valid URI, found <<\"http://x?a=1|2\">> (Illegal character in query)");
 	}
 
 	@Test
