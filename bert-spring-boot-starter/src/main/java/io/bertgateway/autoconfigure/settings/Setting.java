@@ -13,6 +13,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.origin.Origin;
 import org.springframework.boot.origin.PropertySourceOrigin;
 import org.springframework.boot.origin.TextResourceOrigin;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
@@ -56,6 +57,12 @@ record Setting(ConfigurationProperty property, int rank) {
 	boolean isVariable() {
 		return this.property.getOrigin() instanceof PropertySourceOrigin origin
 				&& origin.getPropertySource() instanceof SystemEnvironmentPropertySource;
+	}
+
+	boolean isSystemProperty() {
+		return this.property.getOrigin() instanceof PropertySourceOrigin origin && origin.getPropertySource()
+			.getName()
+			.equals(StandardEnvironment.SYSTEM_PROPERTIES_PROPERTY_SOURCE_NAME);
 	}
 
 	String writtenName() {

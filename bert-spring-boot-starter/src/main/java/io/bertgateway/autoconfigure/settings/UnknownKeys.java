@@ -45,6 +45,11 @@ final class UnknownKeys {
 	}
 
 	private void report(Setting setting, Findings findings) {
+		if (isBareToken(setting)) {
+			// Spring Boot's own report of it would print the secret.
+			findings.refuse(setting + " is a plain value", "Give each token a name and a secret, as keys of its entry");
+			return;
+		}
 		KnownKey nearest = KnownKey.ALL.stream()
 			.filter((key) -> !key.isSection())
 			.min(Comparator.<KnownKey>comparingInt((key) -> remoteness(setting, key))
@@ -57,7 +62,8 @@ final class UnknownKeys {
 		}
 		String problem = setting + " is not a setting. The nearest is " + nearest.name();
 		boolean opens = (near && nearest.isGuard()) || PROTECTIVE_SECTION.matcher(setting.path()).matches()
-				|| isInModuleWithoutFunctions(setting);
+				|| isInModuleWithoutFunctions(setting)
+				|| (setting.path().startsWith("bert.clients.") && !setting.isVariable() && !setting.isSystemProperty());
 		if (opens && !this.settings.isOfDisabledGateway(setting)) {
 			findings.refuse(problem, "Correct or remove " + setting.writtenName()
 					+ ", since ignoring it could leave a protection switched off");
@@ -65,6 +71,11 @@ final class UnknownKeys {
 		else {
 			findings.warn(problem, "It is ignored");
 		}
+	}
+
+	private boolean isBareToken(Setting setting) {
+		return setting.path().matches("bert\\.gateway\\.tokens(\\.\\d+)?") && !this.settings.isOverridden(setting)
+				&& !this.settings.isOfDisabledGateway(setting);
 	}
 
 	/** Whatever it is called, the key may have been meant as the list of functions. */

@@ -27,6 +27,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.io.ByteArrayResource;
 import reactor.core.publisher.Mono;
 
+import io.bertgateway.autoconfigure.settings.BertSettingsAutoConfiguration;
 import io.bertgateway.core.Dialect;
 import io.bertgateway.core.LimitExceededException;
 import io.bertgateway.core.Term;
@@ -49,8 +50,8 @@ class BertClientAutoConfigurationTests {
 
 	private static ErlangProcess server;
 
-	private final ApplicationContextRunner runner = new ApplicationContextRunner()
-		.withConfiguration(AutoConfigurations.of(BertClientAutoConfiguration.class, SslAutoConfiguration.class));
+	private final ApplicationContextRunner runner = new ApplicationContextRunner().withConfiguration(AutoConfigurations
+		.of(BertClientAutoConfiguration.class, SslAutoConfiguration.class, BertSettingsAutoConfiguration.class));
 
 	@BeforeAll
 	static void start() {

@@ -29,6 +29,8 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.io.ByteArrayResource;
 import tools.jackson.databind.json.JsonMapper;
 
+import io.bertgateway.autoconfigure.client.BertClientAutoConfiguration;
+import io.bertgateway.autoconfigure.gateway.BertGatewayAutoConfiguration;
 import io.bertgateway.spring.BertConfigurationException;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -97,6 +99,19 @@ class BertSettingsAutoConfigurationTests {
 	void warnsOfTheRest(String yaml, String message) {
 		assertThat(start(yaml)).isNull();
 		assertThat(this.warnings).singleElement().asString().contains(message);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			clients.shop: {address: "tcp://127.0.0.1:1", tokn: hunter2} | nearest is bert.clients.*.token
+			clients.shop: {address: "tcp://127.0.0.1:1", password: hunter2} | bert.clients.shop.password
+			gateway.tokens: hunter2 | is a plain value
+			gateway.tokens: [hunter2] | is a plain value
+			""")
+	void stopsAtASecretInTheWrongPlaceWithoutShowingIt(String yaml, String message) {
+		this.runner = this.runner.withConfiguration(
+				AutoConfigurations.of(BertClientAutoConfiguration.class, BertGatewayAutoConfiguration.class));
+		assertThat(start(yaml)).contains(message).doesNotContain("hunter2");
 	}
 
 	@Test
