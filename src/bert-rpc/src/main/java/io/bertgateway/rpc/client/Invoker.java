@@ -1,31 +1,21 @@
 package io.bertgateway.rpc.client;
 
 import java.nio.ByteBuffer;
-import java.util.function.Consumer;
 
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.util.context.Context;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.client.ClientExchange.Kind;
+import io.bertgateway.rpc.internal.log.LateFailures;
 import io.bertgateway.rpc.internal.protocol.Response;
 import io.bertgateway.rpc.internal.protocol.Responses;
 import io.bertgateway.rpc.module.BertResult;
 
 /** Starts the exchanges of a client, and turns their parts into results. */
 final class Invoker {
-
-	/**
-	 * {@code switchOnFirst} logs a failure that crosses a cancellation as an error. They
-	 * do cross, since a gateway and its client have the same timeout by default. Reactor
-	 * has no public constant for the key.
-	 */
-	private static final Context IGNORING_LATE_FAILURES = Context.of("reactor.onErrorDropped.local",
-			(Consumer<Throwable>) (failure) -> {
-			});
 
 	private final Router router;
 
@@ -97,7 +87,7 @@ final class Invoker {
 									: gather(request, parts).map((outcome) -> BertResult.of(outcome.result())),
 					false)
 			.single()
-			.contextWrite(IGNORING_LATE_FAILURES);
+			.contextWrite(LateFailures.IGNORED);
 	}
 
 	private Flux<ByteBuffer> expiring(Flux<ByteBuffer> stream) {

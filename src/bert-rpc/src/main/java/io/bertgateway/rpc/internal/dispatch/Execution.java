@@ -9,6 +9,7 @@ import reactor.util.context.Context;
 
 import io.bertgateway.rpc.BertError;
 import io.bertgateway.rpc.internal.flow.Loop;
+import io.bertgateway.rpc.internal.log.LateFailures;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.BertResult;
 import io.bertgateway.rpc.module.ErrorDetail;
@@ -54,7 +55,7 @@ public final class Execution {
 
 	/** Returns the Reactor context for the subscribers of this call's results. */
 	public Context context() {
-		return this.observed.context();
+		return this.observed.context().putAll(LateFailures.IGNORED.readOnly());
 	}
 
 	/** Returns what the function threw, once that has been mapped to an error. */
