@@ -68,6 +68,9 @@ final class ClientExchange {
 
 	private volatile boolean ended;
 
+	/** Gives back the place that it has among a pool's guests. */
+	private volatile @Nullable Runnable place;
+
 	private ClientExchange(Kind kind, BertRequest request, Map<String, String> trace, ClientSettings settings,
 			Routes routes, FluxSink<AnswerPart> sink) {
 		this.kind = kind;
@@ -137,6 +140,28 @@ final class ClientExchange {
 
 	void heldBy(@Nullable Holder holder) {
 		this.holder = holder;
+	}
+
+	/** Has a task run when it ends or goes elsewhere, unless it has ended already. */
+	synchronized boolean takePlace(Runnable onLeaving) {
+		if (!this.ended) {
+			this.place = onLeaving;
+		}
+		return !this.ended;
+	}
+
+	private void leavePlace() {
+		if (this.place == null) {
+			return;
+		}
+		Runnable place;
+		synchronized (this) {
+			place = this.place;
+			this.place = null;
+		}
+		if (place != null) {
+			place.run();
+		}
 	}
 
 	/**
@@ -252,6 +277,7 @@ final class ClientExchange {
 
 	private void route(@Nullable BertRpcException lastFailure) {
 		this.holder = null;
+		leavePlace();
 		if (this.ended || this.routes.submit(this, this.tried)) {
 			return;
 		}
@@ -329,6 +355,7 @@ final class ClientExchange {
 			this.ended = true;
 		}
 		this.timer.dispose();
+		leavePlace();
 		return true;
 	}
 

@@ -2,14 +2,10 @@ package io.bertgateway.rpc.client;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
@@ -44,7 +40,7 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 	/** Those with room, last used first, so that the others can grow idle. */
 	private final Deque<Connection> available = new ArrayDeque<>();
 
-	private final Set<ClientExchange> waiting = new LinkedHashSet<>();
+	private final WaitingLine waiting;
 
 	private int connecting;
 
@@ -58,6 +54,8 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 		boolean node = server.address().isNode();
 		this.capacity = node ? Integer.MAX_VALUE : (multiplexed ? server.settings().maxInFlight() : 1);
 		this.maxConnections = node ? 1 : server.settings().maxConnections();
+		this.waiting = new WaitingLine(server.settings().maxQueued(), (long) this.capacity * this.maxConnections,
+				this::guestLeft);
 	}
 
 	@Override
@@ -87,15 +85,19 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 	void submit(ClientExchange exchange) {
 		String refusal;
 		synchronized (this) {
-			int maxQueued = this.server.settings().maxQueued();
-			if (!this.closed && this.waiting.size() < maxQueued) {
+			boolean added = !this.closed && this.waiting.tryAdd(exchange);
+			if (added) {
 				exchange.heldBy(this);
-				this.waiting.add(exchange);
 				dispatch();
+			}
+			if (this.waiting.size() > (long) this.connecting * this.capacity && outage() == null) {
+				exchange.memory().call().reportBusyUpstream();
+			}
+			if (added) {
 				return;
 			}
 			refusal = this.closed ? "The client is closed"
-					: maxQueued + " requests already wait for " + this.server.address() + " (max-queued)";
+					: this.waiting.size() + " requests already wait for " + this.server.address() + " (max-queued)";
 		}
 		exchange.unreachable(this.server.address(), new BertConnectionException(refusal, false, null));
 	}
@@ -171,18 +173,21 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 		}
 	}
 
+	private synchronized void guestLeft() {
+		this.waiting.freeGuestPlace();
+		dispatch();
+	}
+
 	private void dispatch() {
-		Iterator<ClientExchange> exchanges = this.waiting.iterator();
-		while (exchanges.hasNext() && !this.available.isEmpty()) {
-			ClientExchange exchange = exchanges.next();
-			exchanges.remove();
+		while (this.waiting.ready() > 0 && !this.available.isEmpty()) {
+			ClientExchange exchange = this.waiting.next();
 			Connection connection = this.available.getFirst();
 			if (this.loads.merge(connection, 1, Integer::sum) == this.capacity) {
 				this.available.removeFirst();
 			}
 			connection.start(exchange);
 		}
-		while ((long) this.connecting * this.capacity < this.waiting.size()
+		while ((long) this.connecting * this.capacity < this.waiting.ready()
 				&& this.loads.size() + this.connecting < this.maxConnections
 				&& (this.connecting == 0 || outage() == null)) {
 			open();
@@ -213,7 +218,7 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 		}
 		synchronized (this) {
 			this.connecting--;
-			if (this.closed || (this.waiting.isEmpty() && !connection.mayIdle())) {
+			if (this.closed || (this.waiting.ready() == 0 && !connection.mayIdle())) {
 				connection.close();
 				return;
 			}
@@ -233,22 +238,16 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 				dispatch();
 				return;
 			}
-			stranded = takeWaiting();
+			stranded = this.waiting.takeAll();
 		}
 		stranded.forEach((exchange) -> exchange.unreachable(this.server.address(), failure));
-	}
-
-	private List<ClientExchange> takeWaiting() {
-		List<ClientExchange> exchanges = new ArrayList<>(this.waiting);
-		this.waiting.clear();
-		return exchanges;
 	}
 
 	void close() {
 		List<ClientExchange> stranded;
 		synchronized (this) {
 			this.closed = true;
-			stranded = takeWaiting();
+			stranded = this.waiting.takeAll();
 			this.loads.keySet().forEach(Connection::close);
 			this.retired.keySet().forEach(Connection::close);
 		}

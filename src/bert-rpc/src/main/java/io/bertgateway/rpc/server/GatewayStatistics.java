@@ -25,8 +25,9 @@ public interface GatewayStatistics {
 
 	/**
 	 * Returns how often each shared resource has had no room so far, under the keys
-	 * {@code max-buffered}, {@code max-casts}, {@code max-connections} and
-	 * {@code max-threads}.
+	 * {@code max-buffered}, {@code max-casts}, {@code max-connections},
+	 * {@code max-threads}, {@code workers.max-queued} and
+	 * {@code clients.max-connections}.
 	 */
 	Map<String, Long> shortages();
 

@@ -10,23 +10,24 @@ import org.jspecify.annotations.Nullable;
 
 import io.bertgateway.rpc.BertRpcException;
 import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.internal.flow.CallMemory;
+import io.bertgateway.rpc.internal.flow.Precedence;
+import io.bertgateway.rpc.internal.flow.Standing;
 import io.bertgateway.rpc.module.BertCall;
 
 /**
- * The calls that wait for one pool, in two priorities. It is safe for any thread.
+ * The calls that wait for one pool. Those of guests go second, and get only their part of
+ * it. It is safe for any thread.
  */
 final class CallQueue {
 
-	/** How many calls of high priority may pass one of low priority. */
-	static final int MAX_OVERTAKING = 16;
+	private final Line members = new Line();
 
-	private final Deque<QueuedCall> high = new ArrayDeque<>();
+	private final Line guests = new Line();
 
-	private final Deque<QueuedCall> low = new ArrayDeque<>();
+	private final Precedence precedence = new Precedence();
 
 	private final int capacity;
-
-	private int overtaking;
 
 	private int waitingWorkers;
 
@@ -54,8 +55,12 @@ final class CallQueue {
 			if (this.closed) {
 				throw stopped(call);
 			}
-			if (this.highSize + this.lowSize - this.waitingWorkers >= this.capacity) {
-				throw new BertServerException(503, "All workers of " + call.module() + " are busy, and " + this.capacity
+			CallMemory caller = CallMemory.of(call);
+			int waiting = this.highSize + this.lowSize - this.waitingWorkers;
+			if (waiting >= this.capacity
+					|| lineOf(call).size() - this.waitingWorkers >= caller.standing().partOf(this.capacity)) {
+				caller.reportBusyWorkers();
+				throw new BertServerException(503, "All workers of " + call.module() + " are busy, and " + waiting
 						+ " calls are waiting (max-queued)");
 			}
 		});
@@ -124,10 +129,8 @@ final class CallQueue {
 	}
 
 	private @Nullable QueuedCall poll() {
-		boolean lowTurn = this.high.isEmpty() || this.low.isEmpty() || ++this.overtaking > MAX_OVERTAKING;
-		Deque<QueuedCall> lane = (lowTurn && !this.low.isEmpty()) ? this.low : this.high;
-		this.overtaking = lowTurn ? 0 : this.overtaking;
-		QueuedCall queued = lane.poll();
+		boolean guest = this.precedence.picksSecond(this.members.size() > 0, this.guests.size() > 0);
+		QueuedCall queued = (guest ? this.guests : this.members).poll();
 		publishSizes();
 		return queued;
 	}
@@ -142,17 +145,21 @@ final class CallQueue {
 		List<QueuedCall> left = new ArrayList<>();
 		change(() -> {
 			this.closed = true;
-			left.addAll(this.high);
-			left.addAll(this.low);
-			this.high.clear();
-			this.low.clear();
+			for (QueuedCall queued = poll(); queued != null; queued = poll()) {
+				left.add(queued);
+			}
 			notifyAll();
 		});
 		left.forEach((queued) -> queued.fail(stopped(queued.call)));
 	}
 
+	private Line lineOf(BertCall call) {
+		return (CallMemory.of(call).standing() == Standing.GUEST) ? this.guests : this.members;
+	}
+
 	private Deque<QueuedCall> laneOf(QueuedCall queued) {
-		return queued.call.lowPriority() ? this.low : this.high;
+		Line line = lineOf(queued.call);
+		return queued.call.lowPriority() ? line.low : line.high;
 	}
 
 	private synchronized void change(Runnable change) {
@@ -161,8 +168,28 @@ final class CallQueue {
 	}
 
 	private void publishSizes() {
-		this.highSize = this.high.size();
-		this.lowSize = this.low.size();
+		this.highSize = this.members.high.size() + this.guests.high.size();
+		this.lowSize = this.members.low.size() + this.guests.low.size();
+	}
+
+	/** The calls of one standing, in two priorities. */
+	private static final class Line {
+
+		final Deque<QueuedCall> high = new ArrayDeque<>();
+
+		final Deque<QueuedCall> low = new ArrayDeque<>();
+
+		private final Precedence precedence = new Precedence();
+
+		int size() {
+			return this.high.size() + this.low.size();
+		}
+
+		@Nullable QueuedCall poll() {
+			return (this.precedence.picksSecond(!this.high.isEmpty(), !this.low.isEmpty()) ? this.low : this.high)
+				.poll();
+		}
+
 	}
 
 }

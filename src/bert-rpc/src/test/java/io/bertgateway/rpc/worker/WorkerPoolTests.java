@@ -17,7 +17,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Mono;
 
+import io.bertgateway.rpc.internal.flow.Precedence;
+import io.bertgateway.rpc.module.Identity;
+import io.bertgateway.rpc.testing.GatewayLog;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.testing.Peer;
 
@@ -158,13 +162,35 @@ class WorkerPoolTests extends WorkerFixture {
 		RawClient client = connect();
 		client.send("{info,priority,[low]}", note("low1"), "{info,priority,low}", note("low2"))
 			.expect("{noreply}", "{noreply}");
-		for (int i = 0; i < CallQueue.MAX_OVERTAKING + 1; i++) {
+		for (int i = 0; i < Precedence.MAX_OVERTAKING + 1; i++) {
 			client.send(note("high")).expect("{noreply}");
 		}
 		assertThat(pool.status().queuedLow()).isEqualTo(2);
 		openGate();
 		eventually().untilAsserted(() -> assertThat(this.folder.resolve("notes"))
-			.hasContent("high ".repeat(CallQueue.MAX_OVERTAKING) + "low1 high low2 "));
+			.hasContent("high ".repeat(Precedence.MAX_OVERTAKING) + "low1 high low2 "));
+	}
+
+	@Test
+	void guestsLeaveRoomInTheQueueAndGoSecond() throws IOException {
+		this.gateway.module("closed", (name, arity) -> null)
+			.authenticator((token, current, address) -> Mono.just(Identity.of(() -> "ada", List.of())));
+		WorkerPool pool = serve(ruby("").maxQueued(8));
+		occupy(pool);
+		RawClient guest = connect();
+		for (int i = 0; i < 6; i++) {
+			guest.send(note("guest")).expect("{noreply}");
+		}
+		try (GatewayLog log = new GatewayLog()) {
+			guest.send(note("guest")).expectError("server 503");
+			assertThat(log.awaitMessageWith("bert.gateway.workers.max-queued")).endsWith("times so far: 1");
+		}
+		RawClient member = connect().send("{call,'Auth',auth,[any]}", note("member"), note("member"))
+			.expect("{reply,ok}", "{noreply}", "{noreply}");
+		member.send(note("member")).expectError("server 503");
+		openGate();
+		eventually().untilAsserted(
+				() -> assertThat(this.folder.resolve("notes")).hasContent("member ".repeat(2) + "guest ".repeat(6)));
 	}
 
 	private String note(String text) {

@@ -14,6 +14,7 @@ import io.bertgateway.rpc.internal.flow.Account;
 import io.bertgateway.rpc.internal.flow.Budget;
 import io.bertgateway.rpc.internal.flow.CallMemory;
 import io.bertgateway.rpc.internal.flow.Lease;
+import io.bertgateway.rpc.internal.flow.Standing;
 import io.bertgateway.rpc.internal.protocol.Request;
 import io.bertgateway.rpc.module.BertCall;
 import io.bertgateway.rpc.module.CallClock;
@@ -215,7 +216,22 @@ public final class Call implements BertCall, CallMemory {
 
 	@Override
 	public void reportNoRoom() {
-		this.scope.budget().reportNoRoom();
+		this.scope.shortages().note(Shortages.Resource.MEMORY);
+	}
+
+	@Override
+	public Standing standing() {
+		return this.resolution.standing();
+	}
+
+	@Override
+	public void reportBusyWorkers() {
+		this.scope.shortages().note(Shortages.Resource.WORKERS);
+	}
+
+	@Override
+	public void reportBusyUpstream() {
+		this.scope.shortages().note(Shortages.Resource.UPSTREAM_CONNECTIONS);
 	}
 
 	/** Leaves out the arguments, which may be secret. */

@@ -22,6 +22,8 @@ final class CallScope {
 
 	private final MemoryBudget budget;
 
+	private final Shortages shortages;
+
 	private final Lease request;
 
 	private final AtomicInteger users = new AtomicInteger(1);
@@ -32,9 +34,10 @@ final class CallScope {
 
 	private volatile @Nullable Identity loggedIn;
 
-	CallScope(MemoryBudget budget, Lease request, long receivedAt) {
+	CallScope(MemoryBudget budget, Shortages shortages, Lease request, long receivedAt) {
 		this.clock = new CallClock(receivedAt);
 		this.budget = budget;
+		this.shortages = shortages;
 		this.request = request;
 	}
 
@@ -44,6 +47,10 @@ final class CallScope {
 
 	MemoryBudget budget() {
 		return this.budget;
+	}
+
+	Shortages shortages() {
+		return this.shortages;
 	}
 
 	long requestSize() {

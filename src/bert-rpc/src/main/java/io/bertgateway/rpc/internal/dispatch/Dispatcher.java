@@ -104,7 +104,7 @@ public final class Dispatcher implements AutoCloseable {
 	public Execution resolve(Request.Invocation request, Requester requester, Dialect dialect, CallOptions options,
 			Lease lease, Reception reception) {
 		Resolution resolution = this.whitelist.resolve(request, requester, options);
-		CallScope scope = new CallScope(this.budget, lease, reception.at());
+		CallScope scope = new CallScope(this.budget, this.shortages, lease, reception.at());
 		return new Execution(new Call(request, dialect, options, resolution, scope), this.settings.observer(),
 				this.errors, reception.loop());
 	}

@@ -36,7 +36,7 @@ public final class Shortages {
 		if (now - last >= LOG_INTERVAL && tally.loggedAt().compareAndSet(last, now)) {
 			Schedulers.boundedElastic()
 				.schedule(() -> logger.log(System.Logger.Level.WARNING,
-						Errors.past(resource.limit, resource.consequence) + "; times so far: " + tally.count().sum()));
+						resource.problem + "; times so far: " + tally.count().sum()));
 		}
 	}
 
@@ -56,15 +56,25 @@ public final class Shortages {
 
 		CASTS("max-casts", "Casts are refused because too many are running"),
 
-		THREADS("max-threads", "Calls have to wait for a thread");
+		THREADS("max-threads", "Calls have to wait for a thread"),
+
+		WORKERS("workers.max-queued", "Calls are refused because too many wait for workers",
+				"bert.gateway.workers.max-queued"),
+
+		UPSTREAM_CONNECTIONS("clients.max-connections", "Calls have to wait for a connection to an upstream",
+				"bert.clients.<name>.max-connections");
 
 		private final String limit;
 
-		private final String consequence;
+		private final String problem;
 
 		Resource(String limit, String consequence) {
+			this(limit, consequence, "bert.gateway.limits." + limit);
+		}
+
+		Resource(String limit, String consequence, String property) {
 			this.limit = limit;
-			this.consequence = consequence;
+			this.problem = consequence + " (" + property + ")";
 		}
 
 	}

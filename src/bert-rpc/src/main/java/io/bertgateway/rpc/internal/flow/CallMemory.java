@@ -1,6 +1,6 @@
 package io.bertgateway.rpc.internal.flow;
 
-/** How a module draws on the gateway's budget for a call. Safe on any thread. */
+/** How a module draws on what all callers share, for a call. Safe on any thread. */
 public interface CallMemory {
 
 	/** For work that no gateway asked for. */
@@ -46,6 +46,19 @@ public interface CallMemory {
 
 	/** Logs and counts a refusal. An owner's part does not, since its leases may wait. */
 	default void reportNoRoom() {
+	}
+
+	/** Returns which part of a module's own places and queue the caller may use. */
+	default Standing standing() {
+		return Standing.MEMBER;
+	}
+
+	/** Logs and counts that the queue of a pool of workers has refused the call. */
+	default void reportBusyWorkers() {
+	}
+
+	/** Logs and counts that the call finds no free connection to its upstream. */
+	default void reportBusyUpstream() {
 	}
 
 }

@@ -60,10 +60,6 @@ public final class MemoryBudget {
 				(absent) -> new Share(share.tally(), share.max() - share.max() / 3, MemoryBudget::staySilent));
 	}
 
-	public void reportNoRoom() {
-		this.onRefusal.run();
-	}
-
 	private Share ownedBy(Object owner, Standing standing) {
 		Share share = this.shares.apply(standing);
 		return this.owned.computeIfAbsent(new Owner(owner, standing),
