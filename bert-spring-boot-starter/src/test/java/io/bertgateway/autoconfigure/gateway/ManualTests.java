@@ -18,6 +18,7 @@ import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.context.annotation.Bean;
 import org.springframework.security.oauth2.jwt.JwtTypeValidator;
@@ -105,7 +106,7 @@ class ManualTests {
 	private StartedApplication start(String page, String text, Class<?>... beans) throws IOException {
 		Path settings = Files.writeString(this.folder.resolve("settings.yml"), Docs.block(page, "yaml", text));
 		return new StartedApplication(WebApplicationType.NONE, List.of(beans),
-				"spring.config.additional-location=" + settings.toUri(), "REPORTS_TOKEN=s3cret");
+				"spring.config.additional-location=" + settings.toUri(), "REPORTS_TOKEN=s3cret", "partner.key=key");
 	}
 
 	@Test
@@ -167,12 +168,8 @@ class ManualTests {
 		}
 
 		@Bean
-		Map<String, String> partnersByKey() {
-			return Map.of("key", "shop");
-		}
-
-		@Bean
-		BertAuthenticator partners(Map<String, String> partnersByKey) {
+		BertAuthenticator partners(@Value("${partner.key}") String key) {
+			Map<String, String> partnersByKey = Map.of(key, "shop");
 			return (modules, authData, token) -> Optional.of(token)
 				.filter((term) -> term instanceof BinaryTerm binary && binary.isText())
 				.map((term) -> partnersByKey.get(term.asBinary().text()))
