@@ -79,8 +79,9 @@ public final class AtomTerm implements Term {
 
 	@Override
 	public boolean equals(@Nullable Object other) {
-		return this == other
-				|| (other instanceof AtomTerm that && this.hash == that.hash && this.name.equals(that.name));
+		// The two words are all of a name of up to 16 bytes.
+		return this == other || (other instanceof AtomTerm that && this.head == that.head && this.tail == that.tail
+				&& this.utf8.length == that.utf8.length && (this.utf8.length <= 16 || this.name.equals(that.name)));
 	}
 
 	@Override

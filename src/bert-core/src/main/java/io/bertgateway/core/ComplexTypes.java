@@ -84,11 +84,16 @@ public final class ComplexTypes {
 		if (term instanceof MapTerm map) {
 			return map;
 		}
-		require(isDict(term), "a map or a dict", term);
-		ListTerm pairs = emptyIfNil(term.asTuple().get(2)).asList();
+		if (!is(term, DICT, 3) || !(emptyIfNil(term.asTuple().get(2)) instanceof ListTerm pairs)) {
+			throw new TermMismatchException("a map or a dict", term);
+		}
 		Term[] entries = new Term[2 * pairs.size()];
-		for (int i = 0; i < entries.length; i++) {
-			entries[i] = pairs.get(i / 2).asTuple().get(i % 2);
+		for (int i = 0; i < entries.length; i += 2) {
+			if (!(pairs.get(i / 2) instanceof TupleTerm pair && pair.size() == 2)) {
+				throw new TermMismatchException("a map or a dict", term);
+			}
+			entries[i] = pair.get(0);
+			entries[i + 1] = pair.get(1);
 		}
 		return new MapTerm((MapKeys.findDuplicate(entries) != null) ? MapKeys.keepLast(entries) : entries);
 	}
