@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,6 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
-import reactor.core.scheduler.Schedulers;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertError;
@@ -32,6 +30,8 @@ import io.bertgateway.rpc.internal.protocol.Response;
 final class ClientExchange {
 
 	private static final int MAX_RESENDS = 3;
+
+	private static final Timeouts timeouts = new Timeouts();
 
 	private final Kind kind;
 
@@ -309,7 +309,7 @@ final class ClientExchange {
 	}
 
 	private void checkTimeoutIn(long nanos) {
-		this.timer.replace(Schedulers.parallel().schedule(this::checkTimeout, nanos, TimeUnit.NANOSECONDS));
+		this.timer.replace(timeouts.add(this::checkTimeout, nanos));
 	}
 
 	private void checkTimeout() {
