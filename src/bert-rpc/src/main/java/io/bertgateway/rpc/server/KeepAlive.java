@@ -1,7 +1,11 @@
 package io.bertgateway.rpc.server;
 
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelConfig;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioSocketChannel;
@@ -9,6 +13,8 @@ import jdk.net.ExtendedSocketOptions;
 
 /** Finds a dead peer within two minutes, where the system's default takes two hours. */
 final class KeepAlive {
+
+	private static final int DELAY_SECONDS = 1;
 
 	private static final int IDLE_SECONDS = 60;
 
@@ -19,9 +25,16 @@ final class KeepAlive {
 	private KeepAlive() {
 	}
 
+	/** Spares four system calls where a connection lasts for one call, as Ruby's do. */
+	static void startSoon(Channel channel) {
+		Future<?> timer = channel.eventLoop().schedule(() -> start(channel), DELAY_SECONDS, TimeUnit.SECONDS);
+		channel.closeFuture().addListener((closed) -> timer.cancel(false));
+	}
+
 	// A channel ignores the options of another transport.
-	static void tune(Channel channel) {
+	private static void start(Channel channel) {
 		ChannelConfig config = channel.config();
+		config.setOption(ChannelOption.SO_KEEPALIVE, true);
 		if (channel instanceof NioSocketChannel) {
 			config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), IDLE_SECONDS);
 			config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), INTERVAL_SECONDS);

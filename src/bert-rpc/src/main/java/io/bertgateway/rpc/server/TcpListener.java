@@ -53,7 +53,6 @@ public final class TcpListener {
 				.bindAddress(() -> this.address)
 				.option(ChannelOption.SO_BACKLOG, 4096)
 				.childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
-				.childOption(ChannelOption.SO_KEEPALIVE, true)
 				.doOnChannelInit((observer, channel, remote) -> serve(channel))
 				.bindNow();
 			this.gateway.running().add(this);
@@ -64,7 +63,7 @@ public final class TcpListener {
 	// A handler of our own flushes once for each read, which a Flux of answers does not.
 	private void serve(Channel channel) {
 		channel.pipeline().remove(NettyPipeline.ReactiveBridge);
-		KeepAlive.tune(channel);
+		KeepAlive.startSoon(channel);
 		TcpTransport.serve(channel, this.gateway.conversations(), this.settings);
 	}
 
