@@ -1,6 +1,7 @@
 package io.bertgateway.spring.module;
 
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
@@ -156,8 +157,9 @@ final class BeanFunction implements DeclaredFunction, DescribedFunction {
 		Parameters parameters = this.steps.parameters();
 		@Nullable Object[] arguments = parameters.bind(call, this.arity);
 		MethodChecks checks = this.steps.checks();
-		if (checks != null) {
-			checks.violationsOf(arguments)
+		List<MethodChecks.Violation> violations = (checks != null) ? checks.violationsOf(arguments) : List.of();
+		if (!violations.isEmpty()) {
+			violations.stream()
 				.filter((violation) -> violation.parameter() < 0
 						|| !parameters.isOmitted(violation.parameter(), this.arity))
 				.min(MethodChecks.Violation.ORDER)

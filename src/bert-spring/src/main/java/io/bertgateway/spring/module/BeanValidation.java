@@ -139,7 +139,7 @@ final class BeanValidation {
 			ViolationText text) implements MethodChecks {
 
 		@Override
-		public Stream<Violation> violationsOf(@Nullable Object[] arguments) {
+		public List<Violation> violationsOf(@Nullable Object[] arguments) {
 			List<Violation> found = new ArrayList<>(0);
 			if (this.onParameters) {
 				this.validator.forExecutables()
@@ -149,7 +149,7 @@ final class BeanValidation {
 			for (Cascade cascade : this.cascades) {
 				validate(arguments[cascade.parameter()], cascade, "", found);
 			}
-			return found.stream();
+			return found;
 		}
 
 		/** Looks into containers too, since they have no constraints of their own. */

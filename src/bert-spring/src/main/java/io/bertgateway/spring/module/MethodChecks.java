@@ -1,7 +1,7 @@
 package io.bertgateway.spring.module;
 
 import java.util.Comparator;
-import java.util.stream.Stream;
+import java.util.List;
 
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 interface MethodChecks {
 
 	/** Returns what is wrong with the values of the parameters. */
-	Stream<Violation> violationsOf(@Nullable Object[] arguments);
+	List<Violation> violationsOf(@Nullable Object[] arguments);
 
 	/** Throws if the method has returned what it promised not to. */
 	void checkResult(@Nullable Object result);
