@@ -14,6 +14,9 @@ final class HonestCaller {
 
 	private static final long PAUSE_MILLIS = 20;
 
+	/** The first waves meet a JVM that has compiled nothing yet. */
+	private static final long COLD_NANOS = TimeUnit.SECONDS.toNanos(10);
+
 	private static final Term ARGUMENT = Term.binary("x".repeat(500));
 
 	private static final Term LOGGED_IN = Term.tuple(Term.atom("reply"), Term.atom("ok"));
@@ -29,6 +32,10 @@ final class HonestCaller {
 	private final boolean reconnects;
 
 	private int lost;
+
+	private long longestCold;
+
+	private long longestWarm;
 
 	private HonestCaller(String name, Term request, Term answer, boolean reconnects) {
 		this.name = name;
@@ -48,13 +55,14 @@ final class HonestCaller {
 	}
 
 	void run(int port, BooleanSupplier goesOn) throws InterruptedException {
+		long warmFrom = System.nanoTime() + COLD_NANOS;
 		while (goesOn.getAsBoolean()) {
 			long start = System.nanoTime();
 			try (Caller caller = new Caller(port)) {
 				expect(LOGGED_IN, caller.write(Caller.login("honest")).receive());
 				do {
 					expect(this.answer, caller.write(this.request).receive());
-					this.millis.add(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
+					note(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start), start - warmFrom >= 0);
 					Thread.sleep(PAUSE_MILLIS);
 					start = System.nanoTime();
 				}
@@ -65,6 +73,16 @@ final class HonestCaller {
 				System.err.println("Lost " + this.name + ": " + ex);
 				Thread.sleep(PAUSE_MILLIS);
 			}
+		}
+	}
+
+	private void note(long waited, boolean warm) {
+		this.millis.add(waited);
+		if (warm) {
+			this.longestWarm = Math.max(this.longestWarm, waited);
+		}
+		else {
+			this.longestCold = Math.max(this.longestCold, waited);
 		}
 	}
 
@@ -84,9 +102,9 @@ final class HonestCaller {
 
 	String row() {
 		List<Long> sorted = this.millis.isEmpty() ? List.of(0L) : this.millis.stream().sorted().toList();
-		return String.format(Locale.US, "| %s | %,d | %,d | %,d ms | %,d ms | %,d ms |", this.name, answered(),
-				this.lost, sorted.get(sorted.size() / 2), sorted.get(sorted.size() * 99 / 100),
-				sorted.get(sorted.size() - 1));
+		return String.format(Locale.US, "| %s | %,d | %,d | %,d ms | %,d ms | %,d ms | %,d ms |", this.name, answered(),
+				this.lost, sorted.get(sorted.size() / 2), sorted.get(sorted.size() * 99 / 100), this.longestCold,
+				this.longestWarm);
 	}
 
 }

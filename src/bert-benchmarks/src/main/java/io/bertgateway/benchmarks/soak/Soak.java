@@ -78,8 +78,8 @@ public final class Soak {
 				Server gateway = start(upstream.listener().address(loopback).port(0).build().start().port(),
 						frozen.getLocalPort())) {
 			List<String> waves = load(gateway.port());
-			System.out
-				.printf("%n| Honest caller | Answered | Lost | Median | p99 | Longest |%n|---|--:|--:|--:|--:|--:|%n");
+			System.out.printf(
+					"%n| Honest caller | Answered | Lost | Median | p99 | Longest in the first 10 s | Longest later |%n|---|--:|--:|--:|--:|--:|--:|%n");
 			this.honest.forEach((caller) -> System.out.println(caller.row()));
 			System.out.printf("%n| Overload | Waves | What it got |%n|---|--:|---|%n");
 			waves.forEach(System.out::println);
