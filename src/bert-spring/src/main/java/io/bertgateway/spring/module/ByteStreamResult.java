@@ -1,8 +1,10 @@
 package io.bertgateway.spring.module;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -48,7 +50,8 @@ record ByteStreamResult(ResolvableType valueType) implements ResultKind {
 	// The stream is closed also if the caller goes away before the first read.
 	@Override
 	public Mono<BertResult> convert(Object result, Reply reply) throws IOException {
-		InputStream input = (result instanceof Resource resource) ? resource.getInputStream() : (InputStream) result;
+		InputStream input = new ClosedOnce(
+				(result instanceof Resource resource) ? resource.getInputStream() : (InputStream) result);
 		return bytes(DataBufferUtils.readInputStream(() -> input, DefaultDataBufferFactory.sharedInstance, CHUNK_SIZE)
 			.subscribeOn(READERS)
 			.doOnCancel(() -> Mono.using(() -> input, (open) -> Mono.empty())
@@ -69,6 +72,24 @@ record ByteStreamResult(ResolvableType valueType) implements ResultKind {
 	// A reference to the method itself would need a class that only Spring 7.1 has.
 	private static void release(DataBuffer buffer) {
 		DataBufferUtils.release(buffer);
+	}
+
+	/** Both the reader and a cancellation close it, and a stream may count its closes. */
+	private static final class ClosedOnce extends FilterInputStream {
+
+		private final AtomicBoolean closed = new AtomicBoolean();
+
+		ClosedOnce(InputStream input) {
+			super(input);
+		}
+
+		@Override
+		public void close() throws IOException {
+			if (!this.closed.getAndSet(true)) {
+				super.close();
+			}
+		}
+
 	}
 
 }
