@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,12 @@ import io.bertgateway.rpc.module.BertCall;
  */
 final class CallQueue {
 
+	/**
+	 * Workers are kept from guests only for so long after a member's call. Many pools
+	 * never get one, and should use all that they have.
+	 */
+	private static final long RESERVE_NANOS = TimeUnit.MINUTES.toNanos(10);
+
 	private final Line members = new Line();
 
 	private final Line guests = new Line();
@@ -28,6 +35,12 @@ final class CallQueue {
 	private final Precedence precedence = new Precedence();
 
 	private final int capacity;
+
+	private final int workersForGuests;
+
+	private long reservedUntil = System.nanoTime();
+
+	private int guestsAtWork;
 
 	private int waitingWorkers;
 
@@ -37,8 +50,9 @@ final class CallQueue {
 
 	private volatile int lowSize;
 
-	CallQueue(int capacity) {
+	CallQueue(int capacity, int workers) {
 		this.capacity = capacity;
+		this.workersForGuests = (int) Math.max(1, Math.min(workers - 1, Standing.GUEST.partOf(workers)));
 	}
 
 	int highSize() {
@@ -78,6 +92,9 @@ final class CallQueue {
 			}
 			queued.call.clock().markQueued();
 			laneOf(queued).addLast(queued);
+			if (!isGuest(queued.call)) {
+				this.reservedUntil = System.nanoTime() + RESERVE_NANOS;
+			}
 			notify();
 		});
 	}
@@ -113,6 +130,7 @@ final class CallQueue {
 					wait();
 				}
 				else if (!queued.isOver()) {
+					this.guestsAtWork += isGuest(queued.call) ? 1 : 0;
 					return queued;
 				}
 			}
@@ -128,8 +146,22 @@ final class CallQueue {
 		return null;
 	}
 
+	/** Notes that the worker which took a call is done with it. */
+	void finished(QueuedCall queued) {
+		if (isGuest(queued.call)) {
+			change(() -> {
+				this.guestsAtWork--;
+				if (this.guests.size() > 0) {
+					notify();
+				}
+			});
+		}
+	}
+
 	private @Nullable QueuedCall poll() {
-		boolean guest = this.precedence.picksSecond(this.members.size() > 0, this.guests.size() > 0);
+		boolean openToGuests = this.closed || this.guestsAtWork < this.workersForGuests
+				|| System.nanoTime() - this.reservedUntil >= 0;
+		boolean guest = this.precedence.picksSecond(this.members.size() > 0, openToGuests && this.guests.size() > 0);
 		QueuedCall queued = (guest ? this.guests : this.members).poll();
 		publishSizes();
 		return queued;
@@ -153,8 +185,12 @@ final class CallQueue {
 		left.forEach((queued) -> queued.fail(stopped(queued.call)));
 	}
 
+	private static boolean isGuest(BertCall call) {
+		return CallMemory.of(call).standing() == Standing.GUEST;
+	}
+
 	private Line lineOf(BertCall call) {
-		return (CallMemory.of(call).standing() == Standing.GUEST) ? this.guests : this.members;
+		return isGuest(call) ? this.guests : this.members;
 	}
 
 	private Deque<QueuedCall> laneOf(QueuedCall queued) {

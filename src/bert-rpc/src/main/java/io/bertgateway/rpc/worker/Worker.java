@@ -133,6 +133,9 @@ final class Worker implements Runnable {
 			release();
 			next.fail(ex);
 		}
+		finally {
+			this.queue.finished(next);
+		}
 	}
 
 	private BertResult exchange(QueuedCall next, AnswerLease lease) throws IOException {

@@ -75,7 +75,7 @@ public final class WorkerPool implements RpcModule, AutoCloseable {
 	private WorkerPool(Builder builder) throws IOException {
 		this.name = builder.name;
 		this.size = builder.size;
-		this.queue = new CallQueue(builder.maxQueued);
+		this.queue = new CallQueue(builder.maxQueued, builder.size);
 		this.protocol = new WorkerProtocol(builder.name, builder.limits, builder.binaryStrings);
 		this.settings = new Worker.Settings(builder.name, this.protocol, builder.hangTimeout, builder.exitGrace);
 		this.launcher = new Launcher(builder.command, builder.standardStreams, builder.directory, builder.environment);

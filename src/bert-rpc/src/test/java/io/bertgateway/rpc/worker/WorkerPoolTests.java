@@ -173,8 +173,7 @@ class WorkerPoolTests extends WorkerFixture {
 
 	@Test
 	void guestsLeaveRoomInTheQueueAndGoSecond() throws IOException {
-		this.gateway.module("closed", (name, arity) -> null)
-			.authenticator((token, current, address) -> Mono.just(Identity.of(() -> "ada", List.of())));
+		offerALogin();
 		WorkerPool pool = serve(ruby("").maxQueued(8));
 		occupy(pool);
 		RawClient guest = connect();
@@ -191,6 +190,33 @@ class WorkerPoolTests extends WorkerFixture {
 		openGate();
 		eventually().untilAsserted(
 				() -> assertThat(this.folder.resolve("notes")).hasContent("member ".repeat(2) + "guest ".repeat(6)));
+	}
+
+	@Test
+	void guestsHaveAllWorkersUntilAMemberCalls() throws IOException {
+		offerALogin();
+		WorkerPool pool = serve(ruby("").workers(2));
+		List<RawClient> early = List.of(occupy(pool), occupy(pool));
+		openGate();
+		for (RawClient guest : early) {
+			pidOf(guest.receive());
+		}
+		Files.delete(this.folder.resolve("gate"));
+
+		RawClient member = connect().send("{call,'Auth',auth,[any]}", "{call,w,add,[1,2]}")
+			.expect("{reply,ok}", "{reply,3}");
+		occupy(pool);
+		RawClient second = connect().send("{call,w,wait_for,[" + file("gate") + "]}");
+		eventually().until(() -> pool.status().queuedHigh() == 1);
+		member.send("{call,w,add,[3,4]}").expect("{reply,7}");
+		assertThat(pool.status().queuedHigh()).isOne();
+		openGate();
+		pidOf(second.receive());
+	}
+
+	private void offerALogin() {
+		this.gateway.module("closed", (name, arity) -> null)
+			.authenticator((token, current, address) -> Mono.just(Identity.of(() -> "ada", List.of())));
 	}
 
 	private String note(String text) {
