@@ -13,6 +13,8 @@ import reactor.core.publisher.Mono;
 
 import io.bertgateway.core.Term;
 import io.bertgateway.rpc.BertRpcException;
+import io.bertgateway.rpc.BertServerException;
+import io.bertgateway.rpc.internal.flow.CallMemory;
 
 /**
  * The connections of one kind to one address, and the exchanges that wait for them.
@@ -83,7 +85,8 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 	}
 
 	void submit(ClientExchange exchange) {
-		String refusal;
+		CallMemory call = exchange.memory().call();
+		BertRpcException refusal;
 		synchronized (this) {
 			boolean added = !this.closed && this.waiting.tryAdd(exchange);
 			if (added) {
@@ -91,15 +94,25 @@ final class Pool implements ClientExchange.Holder, Connection.Owner {
 				dispatch();
 			}
 			if (this.waiting.size() > (long) this.connecting * this.capacity && outage() == null) {
-				exchange.memory().call().reportBusyUpstream();
+				call.reportBusyUpstream();
 			}
 			if (added) {
 				return;
 			}
-			refusal = this.closed ? "The client is closed"
-					: this.waiting.size() + " requests already wait for " + this.server.address() + " (max-queued)";
+			refusal = refusalOf(call);
 		}
-		exchange.unreachable(this.server.address(), new BertConnectionException(refusal, false, null));
+		exchange.unreachable(this.server.address(), refusal);
+	}
+
+	/** To a gateway's caller, a full line before a healthy server is overload. */
+	private BertRpcException refusalOf(CallMemory call) {
+		if (this.closed) {
+			return new BertConnectionException("The client is closed", false, null);
+		}
+		String waiting = this.waiting.size() + " requests already wait for ";
+		return (call != CallMemory.NONE && outage() == null)
+				? new BertServerException(503, waiting + "the upstream server (max-queued)")
+				: new BertConnectionException(waiting + this.server.address() + " (max-queued)", false, null);
 	}
 
 	@Override

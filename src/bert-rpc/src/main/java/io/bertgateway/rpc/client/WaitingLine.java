@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
+import io.bertgateway.rpc.internal.flow.CallMemory;
 import io.bertgateway.rpc.internal.flow.Precedence;
 import io.bertgateway.rpc.internal.flow.Standing;
 
@@ -48,13 +49,19 @@ final class WaitingLine {
 		return this.members.size() + (int) Math.min(this.guests.size(), this.placesForGuests);
 	}
 
+	/**
+	 * A gateway's cast is let in even when full. The gateway has its own limit on those.
+	 */
 	boolean tryAdd(ClientExchange exchange) {
-		Standing standing = exchange.memory().call().standing();
-		Set<ClientExchange> line = (standing == Standing.GUEST) ? this.guests : this.members;
-		if (size() >= this.maxQueued || line.size() >= standing.partOf(this.maxQueued)) {
+		CallMemory call = exchange.memory().call();
+		boolean guest = call.standing() == Standing.GUEST;
+		long roomForGuests = Standing.GUEST.partOf(this.maxQueued);
+		boolean full = this.members.size() + Math.min(this.guests.size(), roomForGuests) >= this.maxQueued
+				|| (guest && this.guests.size() >= roomForGuests);
+		if (full && !call.isPromised()) {
 			return false;
 		}
-		line.add(exchange);
+		(guest ? this.guests : this.members).add(exchange);
 		return true;
 	}
 

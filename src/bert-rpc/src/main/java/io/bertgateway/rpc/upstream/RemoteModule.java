@@ -212,7 +212,7 @@ public final class RemoteModule implements RpcModule {
 							+ Term.binary(String.valueOf(failure.getMessage())).toString(500));
 		}
 		boolean mayHaveRun = failure instanceof BertConnectionException lost && lost.mayHaveRun();
-		if (mayHaveRun && failure instanceof BertTimeoutException) {
+		if (failure instanceof BertTimeoutException) {
 			return new BertServerException(504,
 					"The " + this.farSide + " did not answer " + call.describe() + " in time");
 		}

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+import io.bertgateway.core.Term;
 import io.bertgateway.rpc.client.BertClient;
 import io.bertgateway.rpc.testing.RawClient;
 import io.bertgateway.rpc.testing.SampleGateway;
@@ -39,7 +40,8 @@ class UpstreamSharesTests {
 		flood(guest, 0);
 		await().untilAtomic(back.started, (count) -> assertThat(count).isEqualTo(6));
 		flood(guest, 6);
-		assertThat(guest.call("{mux,12,{call,up,gated,[]}}")).asString().startsWith("{mux,12,{error,{proxy,502,");
+		assertThat(guest.call("{mux,12,{call,up,gated,[]}}")).asString().startsWith("{mux,12,{error,{server,503,");
+		guest.send("{mux,13,{cast,up,note,[late]}}").expect("{mux,13,{noreply}}");
 		assertThat(front.gateway.statistics().shortages().get("clients.max-connections")).isPositive();
 
 		front.keep(RawClient.tcp(port))
@@ -53,6 +55,7 @@ class UpstreamSharesTests {
 		for (int i = 0; i < 11; i++) {
 			assertThat(guest.receive()).asString().endsWith(",{reply,ok}}");
 		}
+		await().untilAsserted(() -> assertThat(back.notes).containsExactly(Term.atom("late")));
 	}
 
 	private static void flood(RawClient guest, int firstId) throws IOException {

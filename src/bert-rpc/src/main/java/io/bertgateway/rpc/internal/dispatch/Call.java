@@ -225,6 +225,11 @@ public final class Call implements BertCall, CallMemory {
 	}
 
 	@Override
+	public boolean isPromised() {
+		return kind() == Kind.CAST;
+	}
+
+	@Override
 	public void reportBusyWorkers() {
 		this.scope.shortages().note(Shortages.Resource.WORKERS);
 	}

@@ -53,6 +53,11 @@ public interface CallMemory {
 		return Standing.MEMBER;
 	}
 
+	/** Tells whether this is a cast, whose caller was told that it will run. */
+	default boolean isPromised() {
+		return false;
+	}
+
 	/** Logs and counts that the queue of a pool of workers has refused the call. */
 	default void reportBusyWorkers() {
 	}
