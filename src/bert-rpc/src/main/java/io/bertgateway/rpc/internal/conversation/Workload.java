@@ -100,7 +100,7 @@ final class Workload implements Supervisor {
 	void admit(Arrival packet) {
 		Term id = packet.id();
 		Request request = packet.request();
-		if (request instanceof Request.Info) {
+		if (request.asInvocation() == null && request instanceof Request.Info) {
 			this.session.learnFrom(request);
 			if (!this.pendingInfo.add(packet)) {
 				refuse(packet, tooManyInFlight());
@@ -168,7 +168,8 @@ final class Workload implements Supervisor {
 			packet.lease().absorb(modifiers.lease());
 		}
 		ResponseStyle style = this.session.styleOf(packet, (modifiers != null) ? modifiers.validation() : null);
-		if (!(packet.request() instanceof Request.Invocation request)) {
+		Request.Invocation request = packet.request().asInvocation();
+		if (request == null) {
 			BertError error = (packet.request() instanceof Request.Invalid invalid) ? invalid.error()
 					: tooManyInFlight();
 			packet.lease().close();

@@ -18,8 +18,21 @@ public sealed interface Request {
 		return this instanceof Call || this instanceof Cast || this instanceof Subscribe || this instanceof Invalid;
 	}
 
+	/**
+	 * Returns this if it asks for a function. Before Java 23, {@code instanceof} an
+	 * interface writes to a cache that all threads share, which slows every call.
+	 */
+	default @Nullable Invocation asInvocation() {
+		return null;
+	}
+
 	/** A request for a function. */
 	sealed interface Invocation extends Request {
+
+		@Override
+		default Invocation asInvocation() {
+			return this;
+		}
 
 		AtomTerm module();
 
