@@ -15,6 +15,8 @@ public interface Loop {
 	static Loop of(EventExecutor executor) {
 		return new Loop() {
 
+			private int vigilsToSkip;
+
 			@Override
 			public long nanoTime() {
 				return System.nanoTime();
@@ -37,9 +39,16 @@ public interface Loop {
 
 			@Override
 			public void stayAwakeWhile(BooleanSupplier waiting) {
-				if (executor.inEventLoop()) {
+				if (!executor.inEventLoop()) {
+					return;
+				}
+				if (this.vigilsToSkip > 0) {
+					this.vigilsToSkip--;
+				}
+				else {
 					afterReading(new Vigil(this::nanoTime, (again) -> schedule(again, 0),
-							() -> !executor.isShuttingDown() && waiting.getAsBoolean()));
+							() -> !executor.isShuttingDown() && waiting.getAsBoolean(),
+							() -> this.vigilsToSkip = Vigil.REST));
 				}
 			}
 

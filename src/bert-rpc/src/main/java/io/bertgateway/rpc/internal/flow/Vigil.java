@@ -10,7 +10,13 @@ import java.util.function.LongSupplier;
  */
 final class Vigil implements Runnable {
 
-	static final long MAX_NANOS = 200_000;
+	static final long MAX_NANOS = 100_000;
+
+	/**
+	 * One that runs out has probably kept the call's thread from its core. With a rest of
+	 * so many calls after that, fewer than one in a hundred is delayed.
+	 */
+	static final int REST = 128;
 
 	private final LongSupplier clock;
 
@@ -18,23 +24,32 @@ final class Vigil implements Runnable {
 
 	private final BooleanSupplier waiting;
 
+	private final Runnable onRunOut;
+
 	private final long start;
 
 	/**
 	 * Starts its time.
 	 * @param afterPolling runs a task once the loop has looked at its sockets
 	 */
-	Vigil(LongSupplier clock, Consumer<Runnable> afterPolling, BooleanSupplier waiting) {
+	Vigil(LongSupplier clock, Consumer<Runnable> afterPolling, BooleanSupplier waiting, Runnable onRunOut) {
 		this.clock = clock;
 		this.afterPolling = afterPolling;
 		this.waiting = waiting;
+		this.onRunOut = onRunOut;
 		this.start = clock.getAsLong();
 	}
 
 	@Override
 	public void run() {
-		if (this.waiting.getAsBoolean() && this.clock.getAsLong() - this.start < MAX_NANOS) {
+		if (!this.waiting.getAsBoolean()) {
+			return;
+		}
+		if (this.clock.getAsLong() - this.start < MAX_NANOS) {
 			this.afterPolling.accept(this);
+		}
+		else {
+			this.onRunOut.run();
 		}
 	}
 

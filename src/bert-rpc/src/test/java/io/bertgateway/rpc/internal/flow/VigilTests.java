@@ -17,7 +17,10 @@ class VigilTests {
 
 	private final Queue<Runnable> turns = new ArrayDeque<>();
 
-	private final Vigil vigil = new Vigil(this.now::get, this.turns::add, this.waiting::get);
+	private final AtomicBoolean ranOut = new AtomicBoolean();
+
+	private final Vigil vigil = new Vigil(this.now::get, this.turns::add, this.waiting::get,
+			() -> this.ranOut.set(true));
 
 	@Test
 	void endsWithTheWait() {
@@ -25,6 +28,7 @@ class VigilTests {
 		this.waiting.set(false);
 		this.turns.remove().run();
 		assertThat(this.turns).isEmpty();
+		assertThat(this.ranOut).isFalse();
 	}
 
 	@Test
@@ -34,6 +38,7 @@ class VigilTests {
 		this.now.incrementAndGet();
 		this.turns.remove().run();
 		assertThat(this.turns).isEmpty();
+		assertThat(this.ranOut).isTrue();
 	}
 
 }
